@@ -1,0 +1,1 @@
+"""Calculation sheets: their equations, records, workflow and documents."""

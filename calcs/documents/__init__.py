@@ -1,0 +1,1 @@
+"""What is made from a sheet: HTML, charts, PDFs and their signatures."""

@@ -1,0 +1,3 @@
+from heaterweb.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Alloys and their strength curves."""
