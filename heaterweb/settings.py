@@ -1,18 +1,39 @@
-"""Django settings. Everything an installation may change comes from the environment."""
+"""Django settings. Everything an installation may change comes from the environment: see docs/install.md."""
 
-import os
-import secrets
+from datetime import timedelta
 from pathlib import Path
+from urllib.parse import urlsplit
 
-import dj_database_url
 import platformdirs
+from django.utils.functional import lazy
 
 from calcs import resources
+from heaterweb import environment as env
+from heaterweb import secret
 
-DATA_DIR = Path(os.environ.get("HEATERWEB_DATA_DIR") or platformdirs.user_data_dir("heaterweb"))
-SECRET_KEY = secrets.token_urlsafe(50)
+DATA_DIR = Path(env.text("HEATERWEB_DATA_DIR", platformdirs.user_data_dir("heaterweb", False))).expanduser().absolute()
+SECRET_FILE = Path(env.text("HEATERWEB_SECRET_FILE", str(DATA_DIR / "secret"))).expanduser().absolute()
+# Lazy, so that commands that need no installation write nothing to disk.
+SECRET_KEY = lazy(lambda: (secret.derive(SECRET_FILE, "django") + secret.derive(SECRET_FILE, "salt")).hex(), str)()
 DEBUG = False
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+
+PUBLIC_URL = env.origin("HEATERWEB_URL")
+BASE_URL = PUBLIC_URL or "http://127.0.0.1:8000"  # Without a public address, `heaterweb serve` puts its own here.
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.items("HEATERWEB_ALLOWED_HOSTS")]
+if PUBLIC_URL:
+    _public = urlsplit(PUBLIC_URL)
+    ALLOWED_HOSTS.append(_public.netloc.removesuffix(f":{_public.port}"))
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+TRUSTED_PROXY = env.text("HEATERWEB_TRUSTED_PROXY")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
+SECURE_HSTS_SECONDS = 365 * 86_400 if SESSION_COOKIE_SECURE else 0
+# Browsers share cookies between the ports of one host, where other Django sites may run.
+SESSION_COOKIE_NAME = "heaterweb_session"
+
+MAX_REQUEST_BYTES = env.number("HEATERWEB_MAX_UPLOAD_MB", 100) * 2**20
+DATA_UPLOAD_MAX_MEMORY_SIZE = 5 * 2**20  # What a request holds besides its files.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+DATA_UPLOAD_MAX_NUMBER_FILES = 100
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -20,6 +41,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
     "crispy_forms",
     "django_htmx",
     "heaterweb.accounts",
@@ -37,6 +59,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "heaterweb.urls"
 TEMPLATES = [
@@ -56,18 +79,71 @@ TEMPLATES = [
 CRISPY_ALLOWED_TEMPLATE_PACKS = ["sheetpack"]
 CRISPY_TEMPLATE_PACK = "sheetpack"
 
-DATABASES = {"default": dj_database_url.config(default=f"sqlite:///{DATA_DIR / 'heaterweb.sqlite3'}")}
+DATABASES = {"default": env.database("DATABASE_URL", DATA_DIR / "heaterweb.sqlite3")}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"
+AUTHENTICATION_BACKENDS = ["heaterweb.accounts.lockout.Backend", "django.contrib.auth.backends.ModelBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator", "OPTIONS": options}
+    for name, options in (
+        ("MinimumLength", {"min_length": 10}),
+        ("UserAttributeSimilarity", {"user_attributes": ["username", "name", "email"]}),
+        ("CommonPassword", {}),
+        ("NumericPassword", {}),
+    )
+]
 LOGIN_URL = "accounts:login"
 LOGIN_REDIRECT_URL = "/"
+LOGOUT_REDIRECT_URL = "accounts:login"
+PASSWORD_RESET_TIMEOUT = 7 * 86_400
+
+# The account is locked, not the address: a whole office may reach the server from one address.
+AXES_LOCKOUT_PARAMETERS = ["username"]
+SILENCED_SYSTEM_CHECKS = ["axes.W006"]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_USERNAME_CALLABLE = "heaterweb.accounts.lockout.account_name"
+AXES_LOCKOUT_CALLABLE = "heaterweb.accounts.lockout.response"
+AXES_SENSITIVE_PARAMETERS = ["username", "csrfmiddlewaretoken", "old_password", "new_password1", "new_password2"]
+AXES_ENABLE_ADMIN = False
+
+EMAIL_HOST = env.text("HEATERWEB_SMTP_HOST")
+EMAIL_ENABLED = bool(EMAIL_HOST)
+EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_ENABLED else 'dummy'}.EmailBackend"
+_mail_security = env.choice("HEATERWEB_SMTP_SECURITY", "starttls", "tls", "none")
+EMAIL_USE_TLS = _mail_security == "starttls"
+EMAIL_USE_SSL = _mail_security == "tls"
+EMAIL_PORT = env.number("HEATERWEB_SMTP_PORT", {"starttls": 587, "tls": 465, "none": 25}[_mail_security])
+EMAIL_HOST_USER = env.text("HEATERWEB_SMTP_USER")
+EMAIL_HOST_PASSWORD = env.text("HEATERWEB_SMTP_PASSWORD")
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = env.text("HEATERWEB_MAIL_FROM", f"heaterweb@{urlsplit(PUBLIC_URL).hostname or 'localhost'}")
 
 LANGUAGE_CODE = "en"
 LOCALE_PATHS = [resources.LOCALE]
-TIME_ZONE = "UTC"
+TIME_ZONE = env.time_zone("HEATERWEB_TIME_ZONE")
 USE_TZ = True
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [resources.STATIC]
 WHITENOISE_USE_FINDERS = True
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {
+        "line": {"()": "heaterweb.logs.Formatter", "fmt": "%(asctime)s %(levelname)s %(name)s: %(message)s"}
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line", "level": "WARNING"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        "fontTools": {"level": "ERROR"},
+        "pyhanko": {"level": "CRITICAL"},  # It logs what it also raises or reports.
+        "waitress.queue": {"level": "ERROR"},
+    },
+}

@@ -12,3 +12,10 @@ os.environ["HEATERWEB_DATA_DIR"] = _folder
 from heaterweb.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+
+_database = DATABASES["default"]  # noqa: F405
+_database["CONN_MAX_AGE"] = 0  # The threads of a live server must let go of the test database.
+if _database["ENGINE"].endswith("sqlite3"):
+    # A file, because threads cannot wait for each other's locks on a database in memory.
+    _database["TEST"] = {"NAME": f"{_folder}/test.sqlite3"}
+    _database["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"

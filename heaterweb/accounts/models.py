@@ -1,14 +1,37 @@
-from django.contrib.auth.models import AbstractUser
+from typing import ClassVar
+
+from cryptography import x509
+from django.contrib.auth import models as auth
 from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 
-class User(AbstractUser):
+class UserManager(auth.UserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(username__iexact=username)
+
+
+class User(auth.AbstractUser):
     """A person who signs in. `is_superuser` makes an administrator, who gains no access to projects by it."""
 
     first_name = None  # type: ignore[assignment]
     last_name = None  # type: ignore[assignment]
     name = models.CharField(_("full name"), max_length=150, help_text=_("As it is to appear on signed sheets."))
+
+    objects: ClassVar[UserManager] = UserManager()
+
+    class Meta:
+        verbose_name = _("user")
+        verbose_name_plural = _("users")
+        constraints = [
+            models.UniqueConstraint(
+                Lower("username"),
+                name="username_unique_in_any_case",
+                violation_error_message=_("This user name is taken."),
+            )
+        ]
 
     def __str__(self) -> str:
         return self.name or self.username
@@ -18,3 +41,62 @@ class User(AbstractUser):
 
     def get_short_name(self) -> str:
         return str(self)
+
+
+class Installation(models.Model):
+    """The one row that describes this installation."""
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1)
+    secret_check = models.CharField(max_length=64)  # Derived from the secret, so that a wrong one is recognised.
+    timestamp_url = models.URLField(_("address of the time-stamp service"), max_length=500, blank=True)
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=Q(id=1), name="one_installation")]
+
+    def __str__(self) -> str:
+        return "Heaterweb"
+
+
+class Certificate(models.Model):
+    """A certificate that this installation issued or was given. It is kept for ever, to verify old signatures."""
+
+    class Kind(models.TextChoices):
+        ROOT = "root", _("Own authority")
+        COMPANY = "company", _("Company authority")
+        INSTALLATION = "installation", _("Installation")
+        USER = "user", _("User")
+
+    kind = models.CharField(max_length=16, choices=Kind)
+    user = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="certificates")
+    issuer = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
+    holder = models.TextField()
+    der = models.BinaryField()
+    parents = models.TextField(blank=True)  # PEM: the authorities above a company's issuing certificate, root last.
+    encrypted_key = models.BinaryField(blank=True)  # Emptied when the certificate goes out of use.
+    in_use = models.BooleanField(default=True)
+    issued_at = models.DateTimeField()
+    expires_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(fields=["user"], condition=Q(in_use=True), name="one_certificate_per_user"),
+            models.UniqueConstraint(
+                fields=["kind"], condition=Q(in_use=True, user=None), name="one_certificate_per_kind"
+            ),
+            models.CheckConstraint(condition=Q(revoked_at=None) | Q(in_use=False), name="revoked_is_out_of_use"),
+        ]
+
+    def __str__(self) -> str:
+        return self.holder
+
+    @property
+    def parsed(self) -> x509.Certificate:
+        return x509.load_der_x509_certificate(bytes(self.der))
+
+    def chain(self) -> list[x509.Certificate]:
+        """This certificate, then each authority above it."""
+        if self.issuer:
+            return [self.parsed, *self.issuer.chain()]
+        return [self.parsed, *(x509.load_pem_x509_certificates(self.parents.encode()) if self.parents else [])]

@@ -1,0 +1,38 @@
+"""Lock-out after repeated wrong passwords. django-axes counts them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from axes.backends import AxesStandaloneBackend
+from axes.utils import reset
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from heaterweb.accounts.models import User
+
+
+class Backend(AxesStandaloneBackend):  # type: ignore[misc]
+    """Refuses a locked account. A script on the server has no request, and is not counted."""
+
+    def authenticate(self, request: HttpRequest | None, **credentials: Any) -> None:
+        if request is not None:
+            super().authenticate(request, **credentials)
+
+
+def _fold(username: str) -> str:
+    # Upper case, as PostgreSQL compares names: every spelling that finds an account shares its count.
+    return username.strip().upper().replace("\0", "")[:150]
+
+
+def account_name(request: HttpRequest, credentials: Mapping[str, Any] | None) -> str:
+    return _fold((credentials or {}).get("username") or request.POST.get("username", ""))
+
+
+def clear(user: User) -> None:
+    reset(username=_fold(user.username))
+
+
+def response(request: HttpRequest, *_details: object) -> HttpResponse:
+    minutes = round(settings.AXES_COOLOFF_TIME.total_seconds() / 60)
+    return render(request, "accounts/locked.html", {"minutes": minutes}, status=429)
