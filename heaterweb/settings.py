@@ -49,8 +49,10 @@ INSTALLED_APPS = [
     "calcs",
 ]
 MIDDLEWARE = [
+    "heaterweb.middleware.health",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "heaterweb.middleware.limit_size",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -137,12 +139,13 @@ LOGGING = {
     "formatters": {
         "line": {"()": "heaterweb.logs.Formatter", "fmt": "%(asctime)s %(levelname)s %(name)s: %(message)s"}
     },
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line", "level": "WARNING"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},
         "fontTools": {"level": "ERROR"},
+        "heaterweb.accounts": {"level": "INFO"},
         "pyhanko": {"level": "CRITICAL"},  # It logs what it also raises or reports.
         "waitress.queue": {"level": "ERROR"},
     },

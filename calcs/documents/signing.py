@@ -1,5 +1,6 @@
 """Signature fields and visible PAdES signatures. Each is an incremental update, so earlier signatures stay valid."""
 
+import asyncio
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -88,12 +89,16 @@ def sign(
     style = StaticStampStyle(border_width=0, background=_Stamp(_open(stamp).prev), background_layout=fill)
     pdf_signer = PdfSigner(metadata, signer, timestamper=timestamper, stamp_style=style)
     output = BytesIO()
+    no_time_stamp = _("The time-stamp service gave no valid answer, so nothing was signed. Try again later.")
+    if timestamper:
+        try:  # pyHanko needs a trial token for its size. Asking first tells the service's faults from the PDF's.
+            _in_own_thread(lambda: asyncio.run(timestamper.async_dummy_response("sha256")))
+        except Exception as error:
+            raise SigningError(no_time_stamp) from error
     try:
         _in_own_thread(lambda: pdf_signer.sign_pdf(writer, existing_fields_only=True, output=output))
     except (TimestampRequestError, TimeoutError) as error:
-        raise SigningError(
-            _("The time-stamp service gave no valid answer, so nothing was signed. Try again later.")
-        ) from error
+        raise SigningError(no_time_stamp) from error
     except Exception as error:  # pyHanko and its parsers raise many unrelated types.
         raise SigningError(_("The PDF could not be signed: %(reason)s") % {"reason": error}) from error
     return output.getvalue()

@@ -1,9 +1,13 @@
 """A small PDF/A-3b document, and the outside tools that judge it."""
 
 import subprocess
+from datetime import UTC, datetime, timedelta
 from functools import cache
 from html import escape
 
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import rsa
 from weasyprint import HTML, Attachment
 
 from calcs.documents.signing import FIELDS, SignatureField, add_fields, sign
@@ -42,3 +46,24 @@ def signed(signers, pdf=None, **options):
 
 def run(*command):
     return subprocess.run(command, capture_output=True, text=True, check=False).stdout
+
+
+@cache
+def rsa_key():
+    return rsa.generate_private_key(65537, 2048)
+
+
+def certificate(name, key, issuer=None, issuer_key=None, *, ca=True, path_length=None, days=3000):
+    """A certificate of some other authority, made without the product's code."""
+    subject = x509.Name.from_rfc4514_string(f"CN={name}")
+    now = datetime.now(UTC)
+    return (
+        x509.CertificateBuilder(
+            issuer.subject if issuer else subject, subject, key.public_key(), x509.random_serial_number()
+        )
+        .not_valid_before(now - timedelta(days=9))
+        .not_valid_after(now + timedelta(days=days))
+        .add_extension(x509.BasicConstraints(ca, path_length), critical=True)
+        .add_extension(x509.KeyUsage(True, False, False, False, False, ca, ca, False, False), critical=True)
+        .sign(issuer_key or key, hashes.SHA256())
+    )

@@ -1,0 +1,1 @@
+"""The pages for signing in, for managing users and for trust."""

@@ -1,0 +1,84 @@
+"""Signing in, and setting a password."""
+
+from typing import Any, cast
+
+from django.contrib import messages
+from django.contrib.auth import login, update_session_auth_hash, views
+from django.contrib.auth.decorators import login_not_required
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+
+from heaterweb.accounts import links, lockout, vault
+from heaterweb.accounts.forms import PasswordChangeForm, SetupForm, SignInForm
+from heaterweb.accounts.models import User
+
+_BACKEND = "django.contrib.auth.backends.ModelBackend"
+
+
+def _dead_link(request: HttpRequest) -> HttpResponse:
+    return render(request, "accounts/dead_link.html", status=404)
+
+
+class SignIn(views.LoginView):
+    form_class = SignInForm
+    template_name = "accounts/login.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(no_users=not User.objects.exists(), **kwargs)
+
+
+class SetPassword(views.PasswordResetConfirmView):
+    template_name = "accounts/set_password.html"
+    success_url = "/"
+    reset_url_token = "choose"
+    post_reset_login = True
+    post_reset_login_backend = _BACKEND
+
+    def get_user(self, uidb64: str) -> User | None:
+        user = cast(User | None, super().get_user(uidb64))
+        return user if user and user.is_active else None
+
+    def render_to_response(self, context: dict[str, Any], **options: Any) -> HttpResponse:
+        return super().render_to_response(context, **options) if self.validlink else _dead_link(self.request)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        lockout.clear(form.user)
+        messages.success(self.request, _("Your password is set."))
+        return super().form_valid(form)
+
+
+@login_not_required
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def setup(request: HttpRequest, token: str) -> HttpResponse:
+    if not links.setup_token_is_valid(token):
+        return _dead_link(request)
+    form = SetupForm(request.POST if request.method == "POST" else None)
+    if not form.is_valid():
+        return render(request, "accounts/setup.html", {"form": form})
+    with transaction.atomic():
+        vault.lock_installation()
+        if not links.needs_administrator():
+            return _dead_link(request)
+        user = form.save()
+    login(request, user, _BACKEND)
+    messages.success(request, _("You are the administrator. Add your colleagues under “Users”."))
+    return redirect("/")
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def change_password(request: HttpRequest) -> HttpResponse:
+    user = cast(User, request.user)
+    form = PasswordChangeForm(request, user)
+    if not form.is_valid():
+        return render(request, "accounts/password.html", {"form": form})
+    user.set_password(form.cleaned_data["new_password1"])
+    user.save(update_fields=["password"])
+    update_session_auth_hash(request, user)
+    messages.success(request, _("Your password is changed. You are signed out everywhere else."))
+    return redirect("accounts:password")

@@ -1,0 +1,27 @@
+"""Withdraw a user's password, and print a one-time link to set a new one."""
+
+import argparse
+
+from heaterweb.cli._installation import open_installation, refuse
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("username", metavar="USER", help="the name that the user signs in with")
+
+
+def run(args: argparse.Namespace) -> int:
+    open_installation()
+
+    from django.conf import settings
+
+    from heaterweb.accounts import administration, links
+    from heaterweb.accounts.models import User
+
+    active = User.objects.filter(is_active=True)
+    user = active.filter(username__iexact=args.username).first()
+    if user is None:
+        administrators = ", ".join(active.filter(is_superuser=True).values_list("username", flat=True)) or "none"
+        refuse(f"There is no active user {args.username!r}. Administrators: {administrators}.")
+    administration.withdraw_password(user)
+    print(settings.BASE_URL + links.password_path(user))
+    return 0

@@ -1,0 +1,91 @@
+"""Bring the database up to date, and serve the web application."""
+
+import argparse
+import errno
+import io
+import signal
+import socket
+import sys
+from contextlib import redirect_stdout
+
+from heaterweb.cli._installation import open_installation, refuse
+
+_THREADS = 8
+_NO_PANGO = """PDFs cannot be made, because the Pango library was not found. Install it, then start again.
+  Debian or Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 \\
+                      fonts-liberation fonts-dejavu-core fonts-wqy-microhei
+  macOS:            brew install pango
+  Windows:          see docs/install.md"""
+
+
+def _port(text: str) -> int:
+    if not (text.isdecimal() and int(text) <= 65_535):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
+    return int(text)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=_port, default=8000, metavar="N", help="default 8000; 0 takes any free port")
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on; default 127.0.0.1")
+
+
+def run(args: argparse.Namespace) -> int:
+    listener = _listen(args.host, args.port)
+    _require_pango()
+    open_installation()
+
+    from django.conf import settings
+    from django.core.wsgi import get_wsgi_application
+    from django.db import connections
+    from waitress import create_server
+
+    if not settings.PUBLIC_URL:
+        host = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(
+            args.host, f"[{args.host}]" if ":" in args.host else args.host
+        )
+        settings.BASE_URL = f"http://{host}:{listener.getsockname()[1]}"
+        settings.ALLOWED_HOSTS.append(host)
+    proxy = {"trusted_proxy": settings.TRUSTED_PROXY, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
+    server = create_server(
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=_THREADS,
+        ident="Heaterweb",
+        connection_limit=500,
+        # Above the application's own limit, so that a file that is somewhat too large gets a page that explains it.
+        max_request_body_size=2 * settings.MAX_REQUEST_BYTES,
+        **(proxy if settings.TRUSTED_PROXY else {}),
+    )
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # Waitress then lets running requests finish.
+    _announce()
+    connections.close_all()
+    server.run()
+    return 0
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            refuse(f"Port {port} is taken. Stop the program that uses it, or choose another port with --port N.")
+        refuse(f"Cannot listen on {host}, port {port}: {error}.")
+
+
+def _require_pango() -> None:
+    try:
+        with redirect_stdout(io.StringIO()):  # WeasyPrint prints advice of its own.
+            import weasyprint  # noqa: F401
+    except OSError:
+        refuse(_NO_PANGO)
+
+
+def _announce() -> None:
+    from django.conf import settings
+
+    from heaterweb.accounts import links
+
+    lines = [f"Heaterweb is serving at {settings.BASE_URL}/ (Ctrl+C stops it).", f"Data folder: {settings.DATA_DIR}"]
+    if links.needs_administrator():
+        lines += ["", "Open this one-time link to create the administrator:", settings.BASE_URL + links.setup_path()]
+    print(*lines, sep="\n", flush=True)

@@ -1,0 +1,41 @@
+import logging
+from unittest import mock
+
+from django.db import OperationalError
+
+from heaterweb.accounts import links
+from heaterweb.logs import Formatter
+from tests.accounts.support import url
+
+
+def assert_page(response, status, text):
+    assert response.status_code == status
+    assert text in response.text
+    assert "css/site.css" in response.text
+
+
+def test_refusals_are_styled_pages_that_explain(as_engineer, settings):
+    assert_page(as_engineer.get("/nowhere"), 404, "Page not found")
+    assert_page(as_engineer.get(url("users")), 403, "Only an administrator")
+    assert_page(as_engineer.get(url("trust"), headers={"host": "elsewhere.invalid"}), 400, "HEATERWEB_URL")
+    settings.MAX_REQUEST_BYTES = 2**20
+    assert_page(as_engineer.post(url("password"), {"old_password": "x" * 2**20}), 413, "at most 1 MB")
+
+
+def test_a_server_error_is_logged_without_the_one_time_link(client, db, caplog):
+    client.raise_request_exception = False
+    link = links.setup_path()
+    with mock.patch.object(links, "needs_administrator", side_effect=RuntimeError("inner detail")):
+        response = client.get(link)
+    assert_page(response, 500, "Something went wrong")
+    assert "inner detail" not in response.text
+    [logged] = [Formatter().format(record) for record in caplog.records if record.levelno == logging.ERROR]
+    assert "RuntimeError: inner detail" in logged
+    assert link.split("/")[-2] not in logged
+
+
+def test_the_health_check_follows_the_database(client, db):
+    assert client.get("/health").text == "ok\n"
+    with mock.patch("heaterweb.middleware.connection") as connection:
+        connection.cursor.side_effect = OperationalError
+        assert client.get("/health").status_code == 503
