@@ -51,7 +51,7 @@ def add_fields(pdf: bytes, fields: Sequence[SignatureField]) -> bytes:
         pdf_fields.append_signature_field(writer, spec)
         present[field.name] = False
     output = BytesIO()
-    writer.write(output)
+    writer.write(output)  # type: ignore[no-untyped-call]
     return output.getvalue()
 
 

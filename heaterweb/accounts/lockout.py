@@ -12,7 +12,7 @@ from django.shortcuts import render
 from heaterweb.accounts.models import User
 
 
-class Backend(AxesStandaloneBackend):  # type: ignore[misc]
+class Backend(AxesStandaloneBackend):
     """Refuses a locked account. A script on the server has no request, and is not counted."""
 
     def authenticate(self, request: HttpRequest | None, **credentials: Any) -> None:

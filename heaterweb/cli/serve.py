@@ -37,7 +37,7 @@ def run(args: argparse.Namespace) -> int:
     from django.conf import settings
     from django.core.wsgi import get_wsgi_application
     from django.db import connections
-    from waitress import create_server
+    from waitress.server import create_server
 
     if not settings.PUBLIC_URL:
         host = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(

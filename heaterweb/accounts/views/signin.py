@@ -39,7 +39,7 @@ class SetPassword(views.PasswordResetConfirmView):
     post_reset_login_backend = _BACKEND
 
     def get_user(self, uidb64: str) -> User | None:
-        user = cast(User | None, super().get_user(uidb64))
+        user = super().get_user(uidb64)
         return user if user and user.is_active else None
 
     def render_to_response(self, context: dict[str, Any], **options: Any) -> HttpResponse:
