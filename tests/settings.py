@@ -7,6 +7,8 @@ import tempfile
 
 _folder = tempfile.mkdtemp(prefix="heaterweb-test-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
+for _name in [name for name in os.environ if name.startswith("HEATERWEB_") and name != "HEATERWEB_CHROMIUM"]:
+    del os.environ[_name]  # A real installation's secret and mail server stay out of the tests.
 os.environ["HEATERWEB_DATA_DIR"] = _folder
 
 from heaterweb.settings import *  # noqa: E402, F403

@@ -7,6 +7,7 @@ import signal
 import socket
 import sys
 from contextlib import redirect_stdout
+from typing import Any
 
 from heaterweb.cli._installation import open_installation, refuse
 
@@ -45,7 +46,9 @@ def run(args: argparse.Namespace) -> int:
         )
         settings.BASE_URL = f"http://{host}:{listener.getsockname()[1]}"
         settings.ALLOWED_HOSTS.append(host)
-    proxy = {"trusted_proxy": settings.TRUSTED_PROXY, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
+    proxy: dict[str, Any] = {}
+    if settings.TRUSTED_PROXY:
+        proxy = {"trusted_proxy": settings.TRUSTED_PROXY, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
     server = create_server(
         get_wsgi_application(),
         sockets=[listener],
@@ -54,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
         connection_limit=500,
         # Above the application's own limit, so that a file that is somewhat too large gets a page that explains it.
         max_request_body_size=2 * settings.MAX_REQUEST_BYTES,
-        **(proxy if settings.TRUSTED_PROXY else {}),
+        **proxy,
     )
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # Waitress then lets running requests finish.
     _announce()
