@@ -1,5 +1,6 @@
 """Django settings. Everything an installation may change comes from the environment: see docs/install.md."""
 
+import warnings
 from datetime import timedelta
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -150,3 +151,5 @@ LOGGING = {
         "waitress.queue": {"level": "ERROR"},
     },
 }
+# pyHanko imports DSA, which nothing here uses.
+warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")

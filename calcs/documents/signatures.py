@@ -177,7 +177,7 @@ def _judge(pdf: bytes, embedded: EmbeddedPdfSignature, trust: Trust) -> Signatur
         all(validate_sig_integrity(embedded.signer_info, certificate, "data", embedded.compute_digest()))
         and token_fits
         and _gap_holds_only_the_signature(pdf, embedded)
-        and (not trusted or all(each.dump() in trust.authorities for each in embedded.other_embedded_certs))
+        and (not trusted or _container_is_as_we_write_it(embedded, trust))
     )
     return Signature(
         field=str(embedded.field_name),
@@ -202,6 +202,19 @@ def _gap_holds_only_the_signature(pdf: bytes, embedded: EmbeddedPdfSignature) ->
     container = cms.ContentInfo.load(embedded.pkcs7_content).dump()  # Without its padding.
     gap = pdf[first:second]
     return bool(start == 0 and gap.upper() == b"<" + container.hex().upper().encode().ljust(len(gap) - 2, b"0") + b">")
+
+
+def _container_is_as_we_write_it(embedded: EmbeddedPdfSignature, trust: Trust) -> bool:
+    """The parts of the container that its own signature leaves open."""
+    container, signer = embedded.signed_data, embedded.signer_info
+    digest = signer["digest_algorithm"]
+    return bool(
+        container["version"].native == signer["version"].native == "v1"
+        and [each.dump() for each in container["digest_algorithms"]] == [digest.dump()]
+        and signer["signature_algorithm"]["algorithm"].native == f"{digest['algorithm'].native}_ecdsa"
+        and signer["sid"].chosen["issuer"].dump() == embedded.signer_cert.issuer.dump()
+        and all(each.dump() in trust.authorities for each in embedded.other_embedded_certs)
+    )
 
 
 def _only_signing_followed(embedded: EmbeddedPdfSignature) -> bool:

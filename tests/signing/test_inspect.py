@@ -51,7 +51,8 @@ def test_a_changed_byte(sheet):
 
 
 def test_no_changed_byte_passes_or_raises(sheet):
-    for position in random.Random(1).sample(range(len(sheet)), 25):
+    container = sheet.rindex(b"/Contents <") + 11
+    for position in [*random.Random(1).sample(range(len(sheet)), 25), container + 51]:  # Its version.
         assert codes(flipped(sheet, position)), position
 
 
