@@ -1,0 +1,32 @@
+"""The records: Project → Heater → Coil → Case → Revision. Change them through `calcs.workflow`."""
+
+from calcs.models.audit import Action, AuditEvent, AuditHead
+from calcs.models.cases import Case, Touch
+from calcs.models.comments import Comment, Reply
+from calcs.models.projects import Coil, Heater, Logo, Membership, Project, Role
+from calcs.models.revisions import Edit, Purpose, Revision, State, Units
+from calcs.models.submissions import Capacity, Signature, Submission
+
+__all__ = [
+    "Action",
+    "AuditEvent",
+    "AuditHead",
+    "Capacity",
+    "Case",
+    "Coil",
+    "Comment",
+    "Edit",
+    "Heater",
+    "Logo",
+    "Membership",
+    "Project",
+    "Purpose",
+    "Reply",
+    "Revision",
+    "Role",
+    "Signature",
+    "State",
+    "Submission",
+    "Touch",
+    "Units",
+]

@@ -1,0 +1,208 @@
+"""A revision of a case, and the edit history of its draft."""
+
+import json
+from typing import Any, Self
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from calcs import sheets
+from calcs.models.calculation import calculate_draft
+from calcs.models.cases import Case
+from calcs.models.projects import Project
+
+
+class State(models.TextChoices):
+    DRAFT = "draft", _("Draft")
+    SUBMITTED = "submitted", _("Submitted")
+    CHECKED = "checked", _("Checked")
+    APPROVED = "approved", _("Approved")
+    RETURNED = "returned", _("Returned")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
+    SUPERSEDED = "superseded", _("Superseded")
+    VOID = "void", _("Void")
+
+
+PENDING = (State.SUBMITTED, State.CHECKED)
+OPEN = (State.DRAFT, *PENDING)
+ONCE_APPROVED = (State.APPROVED, State.SUPERSEDED, State.VOID)
+STEPS = {
+    State.DRAFT: (State.SUBMITTED,),
+    State.SUBMITTED: (State.CHECKED, State.RETURNED, State.WITHDRAWN),
+    State.CHECKED: (State.APPROVED, State.RETURNED, State.WITHDRAWN),
+    State.APPROVED: (State.SUPERSEDED, State.VOID),
+}
+
+
+class Purpose(models.TextChoices):
+    REVIEW = "review", _("Issued for review")
+    INFORMATION = "information", _("Issued for information")
+    APPROVAL = "approval", _("Issued for approval")
+    ENQUIRY = "enquiry", _("Issued for enquiry")
+    PURCHASE = "purchase", _("Issued for purchase")
+    CONSTRUCTION = "construction", _("Issued for construction")
+    AS_BUILT = "as-built", _("As built")
+
+
+class Units(models.TextChoices):
+    SI = "si", _("SI")
+    USC = "usc", _("USC")
+    BOTH = "both", _("SI and USC")
+
+
+class RevisionQuerySet(models.QuerySet["Revision"]):
+    def listed(self) -> Self:
+        """For lists: with the case, coil, heater and project, and without the inputs."""
+        return self.select_related("case__coil__heater__project").defer("inputs", "unused")
+
+
+class Revision(models.Model):
+    case = models.ForeignKey(Case, models.PROTECT, related_name="revisions")
+    project = models.ForeignKey(Project, models.PROTECT, related_name="revisions", db_index=False)
+    number = models.PositiveIntegerField()  # Counts every revision of the case; the label counts approved ones.
+    label = models.CharField(_("revision"), max_length=8)
+    purpose = models.CharField(_("purpose of issue"), max_length=20, choices=Purpose, default=Purpose.REVIEW)
+    state = models.CharField(max_length=12, choices=State, default=State.DRAFT)
+    based_on = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
+    returned_to = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")  # None may check or approve.
+
+    version = models.PositiveIntegerField(default=1)  # Rises with every change of the draft.
+    display_units = models.CharField(_("units"), max_length=4, choices=Units, default=Units.SI)
+    digest = models.CharField(max_length=64)  # Of the sheet and title block; for a draft, as last saved.
+
+    # Taken from the sheet, for lists.
+    verdict = models.CharField(max_length=10)
+    headline = models.CharField(max_length=100, blank=True)
+    holds = models.JSONField(default=list, blank=True)
+    on_hold = models.BooleanField(default=False)
+
+    changed_at = models.DateTimeField(default=timezone.now)
+    # Who returned, withdrew or voided it, and why.
+    closed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+")
+    reason = models.TextField(blank=True)
+
+    inputs = models.TextField()  # `calcs.sheets.Case.to_text()`
+    unused = models.JSONField(default=dict, blank=True)  # Typed text that the editor keeps, but the case has not.
+
+    objects = RevisionQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["case", "number"], name="revision_number_once"),
+            models.UniqueConstraint(fields=["case"], condition=models.Q(state__in=OPEN), name="one_open_revision"),
+            models.UniqueConstraint(
+                fields=["case"], condition=models.Q(state=State.APPROVED), name="one_current_revision"
+            ),
+            models.UniqueConstraint(
+                fields=["case", "label"], condition=models.Q(state__in=ONCE_APPROVED), name="label_issued_once"
+            ),
+            models.CheckConstraint(condition=models.Q(state__in=State.values), name="known_state"),
+            models.CheckConstraint(
+                condition=~models.Q(state__in=[State.RETURNED, State.VOID], reason=""), name="reason_given"
+            ),
+        ]
+        indexes = [
+            models.Index(fields=["project", "state", "changed_at"], name="revisions_by_state"),
+            models.Index(fields=["project", "state"], condition=models.Q(on_hold=True), name="revisions_on_hold"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.case.document_number} {self.label}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("calcs:revision", args=[self.pk])
+
+    @property
+    def is_draft(self) -> bool:
+        return self.state == State.DRAFT
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in OPEN
+
+    @property
+    def is_current(self) -> bool:
+        return self.state == State.APPROVED
+
+    def read_inputs(self) -> sheets.Case:
+        return sheets.Case.from_text(self.inputs)
+
+    def inputs_at(self, version: int) -> sheets.Case:
+        """The inputs as they were at an earlier `version` of this draft."""
+        return sheets.Case.from_text(self.edit_at(version).inputs)
+
+    def edit_at(self, version: int) -> "Edit":
+        """The entry of the edit history that was in force at `version`; the first one for a version before it."""
+        return self.edits.filter(version__lte=max(version, 1)).latest("version")
+
+    def sheet(self) -> sheets.Sheet:
+        """A draft is calculated now; any other revision is read from the record of its submission."""
+        if self.is_draft:
+            return calculate_draft(self.case.coil, self.case, self.read_inputs())
+        return sheets.Sheet.from_text(self.submission.sheet)
+
+    def title(self) -> dict[str, Any]:
+        """The title block as plain data: frozen at submission, and until then as the project stands now."""
+        if not self.is_draft:
+            return dict(json.loads(self.submission.title_block))
+        coil = self.case.coil
+        project = coil.heater.project
+        earlier = self.case.revisions.filter(state__in=ONCE_APPROVED).order_by("number") if self.number > 1 else None
+        return {
+            "project": project.name,
+            "job_number": project.job_number,
+            "refinery": project.refinery,
+            "plant": project.plant,
+            "heater": str(coil.heater),
+            "coil": coil.name,
+            "document_number": self.case.document_number,
+            "revision": self.label,
+            "purpose": self.purpose,
+            "company": project.company,
+            "logo": project.logo_id,
+            "paper": project.paper,
+            "units": self.display_units,
+            "history": [] if earlier is None else [past._row() for past in earlier.prefetch_related("signatures")],
+        }
+
+    def _row(self) -> dict[str, str]:
+        """This approved revision in the revision table of a later one."""
+        prepared, checked, approved = self.signatures.all()
+        return {
+            "label": self.label,
+            "date": approved.at.date().isoformat(),
+            "purpose": self.purpose,
+            "prepared": prepared.name,
+            "checked": checked.name,
+            "approved": approved.name,
+        }
+
+    def pdf(self) -> bytes:
+        """The PDF with every signature so far; empty for a draft."""
+        return b"".join(bytes(part) for part in self.signatures.values_list("appended", flat=True))
+
+
+def listed_revisions(lookup: str = "revisions") -> "models.Prefetch[Any]":
+    """Prefetches the revisions of a list of cases, without their inputs."""
+    return models.Prefetch(lookup, Revision.objects.defer("inputs", "unused"))
+
+
+class Edit(models.Model):
+    """A draft's inputs after one change."""
+
+    revision = models.ForeignKey(Revision, models.CASCADE, related_name="edits", db_index=False)
+    version = models.PositiveIntegerField()
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    inputs = models.TextField()
+    unused = models.JSONField(default=dict, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["revision", "version"], name="one_edit_per_version")]
+
+    def __str__(self) -> str:
+        return f"{self.revision} ({self.version})"
