@@ -169,13 +169,14 @@ class Revision(models.Model):
             "history": [] if earlier is None else [past._row() for past in earlier.prefetch_related("signatures")],
         }
 
-    def _row(self) -> dict[str, str]:
+    def _row(self) -> dict[str, Any]:
         """This approved revision in the revision table of a later one."""
         prepared, checked, approved = self.signatures.all()
         return {
             "label": self.label,
             "date": approved.at.date().isoformat(),
             "purpose": self.purpose,
+            "void": self.state == State.VOID,
             "prepared": prepared.name,
             "checked": checked.name,
             "approved": approved.name,

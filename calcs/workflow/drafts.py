@@ -24,6 +24,7 @@ __all__ = [
     "create_case",
     "digest_of",
     "find_or_create_coil",
+    "follow",
     "open_draft",
     "require_draft",
     "save_draft",
@@ -63,7 +64,7 @@ def _units(units: str) -> str:
     return units
 
 
-def _follow(record: Case, case: sheets.Case) -> None:
+def follow(record: Case, case: sheets.Case) -> None:
     """The record takes the name of its latest inputs."""
     name = case.name.replace("\0", "")
     if record.pk is None or (record.name, record.kind) != (name, case.kind):
@@ -74,7 +75,7 @@ def _follow(record: Case, case: sheets.Case) -> None:
 
 def open_draft(user: User, record: Case, case: sheets.Case, editors: Iterable[User], **fields: Any) -> Revision:
     """The next revision of a case. For other verbs, which hold the lock and have checked the user's rights."""
-    _follow(record, case)
+    follow(record, case)
     last = record.revisions.aggregate(last=Max("number"))["last"] or 0
     draft = Revision(case=record, project_id=record.project_id, number=last + 1, **fields)
     draft.label = numbering.next_label(record, draft.purpose)
@@ -124,7 +125,7 @@ def save_draft(
         draft.unused = draft.unused if unused is None else dict(unused)
         draft.display_units = _units(display_units or units)
         sheet = calculate_draft(draft.case.coil, draft.case, case)
-        _follow(draft.case, sheet.case)
+        follow(draft.case, sheet.case)
         take_sheet(draft, sheet)
         edited = (draft.inputs, draft.unused) != typed
         if edited or draft.display_units != units:

@@ -55,3 +55,10 @@ def apply(user: User, subject: Record, values: Mapping[str, object]) -> set[str]
         subject.save(update_fields=list(changes))
         record(user, Action.CHANGED, subject, changes=changes)
     return set(changes)
+
+
+def step(user: User, revision: Revision, state: str, action: str, **details: object) -> None:
+    """Move a revision to its next state, with the event that says so."""
+    revision.state, revision.changed_at = state, timezone.now()
+    revision.save(update_fields=["state", "changed_at", "closed_by", "reason"])
+    record(user, action, revision, **details)

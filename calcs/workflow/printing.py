@@ -1,0 +1,104 @@
+"""From a revision to its title block, its PDF and its file names."""
+
+import json
+import re
+import unicodedata
+from dataclasses import asdict
+from datetime import date, datetime
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from calcs.documents.titleblock import PastRevision, TitleBlock
+from calcs.models import Capacity, Logo, Purpose, Revision
+from calcs.models.canonical import canonical
+from calcs.models.revisions import ONCE_APPROVED
+from calcs.sheets import Sheet
+from calcs.workflow.guards import Refused
+from heaterweb.accounts import authority
+from heaterweb.accounts.models import User
+
+_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+def title_block(revision: Revision, title: dict[str, Any] | None = None) -> TitleBlock:
+    """`title` is `revision.title()`, for a caller who has it already."""
+    data = dict(title or revision.title())
+    data["logo"] = bytes(Logo.objects.get(pk=data["logo"]).png) if data["logo"] else b""
+    data["purpose"] = str(Purpose(data["purpose"]).label)
+    data["history"] = tuple(map(_past_revision, data["history"]))
+    return TitleBlock(**data)
+
+
+def _past_revision(row: dict[str, Any]) -> PastRevision:
+    purpose = str(Purpose(row["purpose"]).label)
+    if row["void"]:
+        purpose = _("%(purpose)s (void)") % {"purpose": purpose}
+    day = date.fromisoformat(row["date"])
+    return PastRevision(row["label"], day, purpose, row["prepared"], row["checked"], row["approved"])
+
+
+def previous_sheet(revision: Revision) -> Sheet | None:
+    """The sheet of the last revision approved before this one."""
+    earlier = revision.case.revisions.filter(state__in=ONCE_APPROVED, number__lt=revision.number)
+    last = earlier.select_related("submission").order_by("number").last()
+    return last.sheet() if last else None
+
+
+def pdf_of(revision: Revision) -> bytes:
+    """The signed original; or, of a draft, a print that is marked as not checked."""
+    if not revision.is_draft:
+        return revision.pdf()
+    from calcs.documents.pdf import render_pdf
+
+    return render_pdf(revision.sheet(), title_block(revision), draft=True, previous=previous_sheet(revision)).pdf
+
+
+def render_for_signing(revision: Revision, sheet: Sheet, title: dict[str, Any]) -> tuple[bytes, str]:
+    """The PDF with three empty signature fields, and the text that says where they are."""
+    from calcs.documents import signing
+    from calcs.documents.pdf import render_pdf
+
+    rendered = render_pdf(sheet, title_block(revision, title), draft=False, previous=previous_sheet(revision))
+    try:
+        pdf = signing.add_fields(rendered.pdf, rendered.fields)
+    except signing.SigningError as error:
+        raise Refused(str(error)) from error
+    return pdf, canonical([asdict(field) for field in rendered.fields])
+
+
+def add_signature(pdf: bytes, fields: str, capacity: Capacity, user: User, when: datetime) -> bytes:
+    from calcs.documents import signing
+    from calcs.documents.pdf import render_stamp
+
+    place = next(field for field in json.loads(fields) if field["name"] == capacity)
+    field = signing.SignatureField(place["name"], place["page"], tuple(place["box"]))
+    try:
+        return signing.sign(
+            pdf,
+            field=field.name,
+            signer=authority.signer_for(user),
+            stamp=render_stamp(field, name=str(user), when=when),
+            certify=capacity == Capacity.PREPARER,
+            reason=str(capacity.label),
+            timestamper=authority.timestamper(),
+        )
+    except (signing.SigningError, authority.AuthorityError) as error:
+        raise Refused(str(error)) from error
+
+
+def safe_name(text: str) -> str:
+    """Users' text as one part of a path that Linux, macOS and Windows all accept."""
+    name = re.sub(r"[^\w.+()-]+", "_", unicodedata.normalize("NFC", text))
+    name = name.encode()[:100].decode(errors="ignore").strip("._-")
+    return f"_{name}" if not name or _DEVICES.fullmatch(name) else name
+
+
+def file_stem(revision: Revision) -> str:
+    """Such as J100-H-101-CAL-001_B. The name of any revision but the current one says its state."""
+    stem = f"{safe_name(revision.case.document_number)}_{revision.label}"
+    if revision.is_current:
+        return stem
+    if revision.is_open or revision.state in ONCE_APPROVED:
+        return f"{stem}_{revision.state}"
+    return f"{stem}_{revision.state}-{revision.number}"
