@@ -3,8 +3,9 @@
 import itertools
 from dataclasses import dataclass
 
-from calcs.models import Coil, Project, Role
 from calcs.sheets import read_case
+
+from calcs.models import Coil, Project, Role
 from calcs.workflow import drafts, equipment, projects
 from heaterweb.accounts.models import User
 

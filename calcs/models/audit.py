@@ -1,5 +1,6 @@
 """The audit trail: for each project, a chain of events in which each holds the hash of the one before."""
 
+import hashlib
 import json
 from datetime import UTC
 from typing import Any
@@ -8,7 +9,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from calcs.models.canonical import canonical, digest
+from calcs.models.canonical import canonical
 from calcs.models.cases import Case
 from calcs.models.projects import Project
 from calcs.models.revisions import Revision
@@ -84,7 +85,10 @@ class AuditEvent(models.Model):
         }
 
     def expected_hash(self) -> str:
-        return digest(canonical(self.content()))
+        return hashlib.sha256(canonical(self.content()).encode()).hexdigest()
+
+    def as_json_line(self) -> str:
+        return canonical({**self.content(), "hash": self.hash}) + "\n"
 
 
 class AuditHead(models.Model):

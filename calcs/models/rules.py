@@ -62,7 +62,9 @@ def _signature_rules() -> list[Rule]:
         "EXISTS (SELECT 1 FROM calcs_revision_editors WHERE revision_id = NEW.revision_id AND user_id = NEW.user_id)"
     )
     return [
-        *append_only("calcs_signature", "A signature cannot be changed.", unique=[("id",), ("revision_id", "capacity")]),
+        *append_only(
+            "calcs_signature", "A signature cannot be changed.", unique=[("id",), ("revision_id", "capacity")]
+        ),
         Rule("calcs_signature", "INSERT", f"NOT {in_turn}", "This signature is out of turn."),
         Rule(
             "calcs_signature",

@@ -1,6 +1,7 @@
 """Checking a project's audit trail, and the issued revisions against it."""
 
 import hashlib
+import json
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +11,6 @@ from django.utils.translation import gettext as _
 
 from calcs.models import Action, AuditEvent, AuditHead, Project, Revision, Signature, State
 from calcs.models.canonical import digest
-from calcs.sheets import Sheet
 from calcs.workflow.guards import changing
 
 _STATE_AFTER = {
@@ -73,7 +73,7 @@ def _check_revision(revision: Revision, events: list[AuditEvent]) -> Iterator[st
         signed = [(event.user_id, details) for event in events if "pdf_sha256" in (details := event.read_details())]
         frozen = revision.submission
         digests = {digest(frozen.sheet, frozen.title_block), *(details["digest"] for _user, details in signed)}
-        intact = digests == {revision.digest} and Sheet.from_text(frozen.sheet).case == revision.read_inputs()
+        intact = digests == {revision.digest} and json.loads(frozen.sheet)["case"] == json.loads(revision.inputs)
     except (Revision.submission.RelatedObjectDoesNotExist, ValueError, LookupError, TypeError):
         yield _("The record of %(revision)s cannot be read.") % names
         return

@@ -15,7 +15,9 @@ REASON_LIMIT = 4000
 def _require_state(revision: Revision, *states: State) -> None:
     if revision.state not in states:
         state = revision.get_state_display()
-        raise Conflict(_("This step is not possible, because the revision's state is now “%(state)s”.") % {"state": state})
+        raise Conflict(
+            _("This step is not possible, because the revision's state is now “%(state)s”.") % {"state": state}
+        )
 
 
 def _close(user: User, revision: Revision, state: State, action: Action, reason: str) -> None:

@@ -64,7 +64,9 @@ def set_closed(user: User, comment: Comment, closed: bool) -> Comment:
     """Close or reopen. Only the commenter or another checker may."""
     with changing(comment.case.project_id):
         comment = _reread(user, comment)
-        if comment.author != user and not closes_any(user, comment.case_id, access.rights(user, comment.case.project_id)):
+        if comment.author != user and not closes_any(
+            user, comment.case_id, access.rights(user, comment.case.project_id)
+        ):
             raise Refused(_("Only the commenter, or a checker who did not prepare the revision, can do this."))
         if closed == comment.is_open:
             comment.closed_by, comment.closed_at = (user, timezone.now()) if closed else (None, None)

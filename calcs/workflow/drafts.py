@@ -133,7 +133,7 @@ def save_draft(
         draft.save()
         if edited:
             draft.edits.create(version=draft.version, user=user, inputs=draft.inputs, unused=draft.unused)
-            if not before.same_inputs(sheet.case) or before.annotations != sheet.case.annotations:
+            if not before.same_inputs(sheet.case):
                 draft.editors.add(user)
         trail.touch(user, draft.case)
     return draft

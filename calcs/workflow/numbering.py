@@ -67,7 +67,10 @@ def label_after(issued: Sequence[str], purpose: str, scheme: str) -> str:
     return label
 
 
-def next_label(case: Case, purpose: str) -> str:
+def issued_labels(case: Case) -> list[str]:
     """Only approval uses up a label."""
-    issued = case.revisions.filter(state__in=ONCE_APPROVED).values_list("label", flat=True)
-    return label_after(list(issued), purpose, case.coil.heater.project.labels)
+    return list(case.revisions.filter(state__in=ONCE_APPROVED).values_list("label", flat=True))
+
+
+def next_label(case: Case, purpose: str) -> str:
+    return label_after(issued_labels(case), purpose, case.coil.project.labels)

@@ -87,6 +87,11 @@ def add_signature(pdf: bytes, fields: str, capacity: Capacity, user: User, when:
         raise Refused(str(error)) from error
 
 
+def case_file(revision: Revision) -> bytes:
+    """The inputs, laid out for reading, as `heaterweb calc` takes them."""
+    return (json.dumps(json.loads(revision.inputs), indent=2, ensure_ascii=False) + "\n").encode()
+
+
 def safe_name(text: str) -> str:
     """Users' text as one part of a path that Linux, macOS and Windows all accept."""
     name = re.sub(r"[^\w.+()-]+", "_", unicodedata.normalize("NFC", text))

@@ -5,7 +5,6 @@ from django.utils.translation import gettext as _
 from calcs import access
 from calcs.models import Action, Coil, Revision, Role
 from calcs.models.revisions import OPEN
-from calcs.sheets import read_case
 from calcs.workflow import drafts, trail
 from calcs.workflow.guards import Refused, changing, require, require_text, reread
 from heaterweb.accounts.models import User
@@ -41,7 +40,9 @@ def revise(user: User, revision: Revision) -> Revision:
             return next_draft(user, revision)
         if opened.is_draft and revision.pk in (opened.pk, opened.based_on_id):
             return opened
-        raise Refused(_("Revision %(label)s of this case is still open. Finish that one first.") % {"label": opened.label})
+        raise Refused(
+            _("Revision %(label)s of this case is still open. Finish that one first.") % {"label": opened.label}
+        )
 
 
 def copy(user: User, revision: Revision, coil: Coil, name: str) -> Revision:
@@ -50,7 +51,7 @@ def copy(user: User, revision: Revision, coil: Coil, name: str) -> Revision:
         raise Refused(_("Your role in this project does not allow this."))
     with changing(coil.heater.project_id):
         source = reread(revision)
-        case = read_case({**source.read_inputs().to_data(), "name": require_text(name, _("Name"), 150)})
+        case = source.read_inputs().changed({"name": require_text(name, _("Name"), 150)})
         editors = [user, *source.editors.all()]
         draft = drafts.start_case(user, coil, case, editors, unused=source.unused, display_units=source.display_units)
         # Members of this project are told nothing about another.
