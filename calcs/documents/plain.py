@@ -1,0 +1,85 @@
+"""A sheet as plain text for a terminal, and as the JSON result that scripts read."""
+
+import textwrap
+from typing import Any
+
+from calcs.sheets import Sheet
+from calcs.sheets.display import NBSP, Style, plain_symbols
+from calcs.sheets.sheet import Row, Section, Table
+from calcs.sheets.text import Amount, Text, _
+
+_MARKS = {"default": " (d)", "overridden": " (!)"}
+VERDICTS = {"ok": _("OK"), "deviation": _("Deviation"), "error": _("Error")}
+SEVERITIES = {"error": _("Error"), "deviation": _("Deviation"), "warning": _("Warning"), "note": _("Note")}
+
+
+def result_data(sheet: Sheet, style: Style) -> dict[str, Any]:
+    """The result of a case, with unrounded values in the style's first unit system."""
+    findings = [
+        {"code": finding.code, "severity": finding.severity, "message": style.text(finding.message).replace(NBSP, " ")}
+        | ({"key": finding.key} if finding.key else {})
+        | ({"justification": finding.justification} if finding.justification else {})
+        for finding in sheet.findings
+    ]
+    return {
+        "name": sheet.case.name,
+        "verdict": sheet.verdict,
+        "results": sheet.results(style.systems[0]),
+        "findings": findings,
+        "dataset": sheet.basis.dataset,
+        "version": sheet.version,
+    }
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(len(row[place]) for row in rows if len(row) > place) for place in range(max(map(len, rows)))]
+    return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=False)).rstrip() for row in rows]
+
+
+def _row(sheet: Sheet, row: Row, style: Style) -> list[str]:
+    cells = ["  " + style.text(row.label)]
+    for line in (sheet.lines.get(cell or "") for cell in row.cells):
+        symbol = f"{plain_symbols(line.symbol)} = " if line and line.symbol and not line.text else ""
+        cells.append(symbol + style.quantity(line) + _MARKS.get(line.origin, "") if line else "—")
+    return cells
+
+
+def _table(table: Table, style: Style) -> list[str]:
+    def cell(value: float | str | Text | None, place: int) -> str:
+        if isinstance(value, Text):
+            return style.text(value)
+        column = table.columns[place]
+        return (
+            style.amount(Amount(value, column.quantity, column.rounding)) if isinstance(value, float) else value or "—"
+        )
+
+    rows = [[style.text(column.label) for column in table.columns]]
+    rows += [[cell(value, place) for place, value in enumerate(row)] for row in table.rows]
+    return ["", "  " + style.text(table.title), *("    " + line for line in _aligned(rows))]
+
+
+def _section(sheet: Sheet, section: Section, style: Style) -> list[str]:
+    rows = [_row(sheet, row, style) for row in section.rows if row.printed]
+    heading = [style.text(section.title), *map(style.text, section.columns)]
+    tables = [line for table in section.tables for line in _table(table, style)]
+    return ["", *_aligned([heading, *rows]), *tables] if rows or tables else []
+
+
+def sheet_text(sheet: Sheet, style: Style) -> str:
+    basis = sheet.basis
+    lines = [f"{style.text(basis.title)}: {sheet.case.name}"]
+    if basis.material:
+        lines.append(" · ".join(part for part in (basis.material, basis.specification, basis.edition) if part))
+    lines += [line for section in sheet.sections for line in _section(sheet, section, style)]
+    sources = [
+        (line, line.source) for line in sheet.lines.values() if line.origin in {"curve", "overridden"} and line.source
+    ]
+    lines += ["", style.text(_("(d) default, (!) entered in place of a calculated value"))]
+    lines += [f"{plain_symbols(line.symbol)}: {style.text(source)}" for line, source in sources]
+    lines.append("")
+    for finding in sheet.findings:
+        heading = f"{style.text(SEVERITIES[finding.severity])} [{finding.code}]"
+        words = f"{heading} {style.text(finding.message)} {finding.justification}"
+        lines += textwrap.wrap(words, 110, subsequent_indent="  ")
+    lines.append(style.text(_("Verdict: {verdict}", verdict=VERDICTS[sheet.verdict])))
+    return "\n".join(lines).replace(NBSP, " ")

@@ -1,0 +1,36 @@
+"""What a sheet's title block says about the document, as against the calculation."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class PastRevision:
+    """A row of the revision table, for an earlier revision."""
+
+    label: str
+    date: str
+    purpose: str
+    prepared: str
+    checked: str
+    approved: str
+
+
+@dataclass(frozen=True)
+class TitleBlock:
+    project: str = ""
+    job_number: str = ""
+    refinery: str = ""
+    plant: str = ""
+    heater: str = ""
+    coil: str = ""
+    document_number: str = ""
+    revision: str = ""
+    purpose: str = ""
+    company: str = ""
+    logo: bytes = b""
+    """A PNG or JPEG image."""
+    paper: str = "A4"
+    """`A4` or `Letter`."""
+    units: str = "si"
+    """`si`, `usc` or `both`."""
+    history: tuple[PastRevision, ...] = ()

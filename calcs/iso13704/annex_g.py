@@ -1,0 +1,100 @@
+"""The corrosion fraction and the temperature fraction, solved from their equations in place of Figures 1 and 2."""
+
+import numpy as np
+from numpy.polynomial.legendre import leggauss
+
+from calcs.iso13704.floats import ZERO_CELSIUS, Array, F, Floats
+
+_abscissae, _weights = leggauss(64)
+NODES: Array = (_abscissae + 1) / 2
+WEIGHTS: Array = _weights / 2
+"""A Gauss-Legendre rule on 0 ≤ ρ ≤ 1."""
+
+_STEPS = 60
+_CONVERGED = 1e-8  # Newton's method squares the error, so the value after such a step is good to rounding.
+
+
+def corrosion_fraction(b: Floats, n: Floats) -> Array:
+    """f_corr for B = δ_CA/δ_σ ≥ 0 and the rupture exponent n > 0. Equation (G.19).
+
+    NaN where it has no root, which takes n < 1: the wall is then gone before creep has used up its life.
+
+    >>> round(float(corrosion_fraction(0.264, 4.4)), 3)  # 6.3
+    0.558
+    """
+    b, n = np.broadcast_arrays(np.asarray(b, dtype=float), np.asarray(n, dtype=float))
+    small = b * (n + 1) < 1e-3  # G.19 loses its digits as B → 0, where its series is exact to 1e-12.
+    with np.errstate(all="ignore"):
+        log_b = np.log(np.where(small, 1.0, b))
+        m = np.where(n == 1, 1e-200, n - 1)  # expm1 carries the limit n → 1.
+        # x is the log of the end-of-life wall over δ_σ. The log of the damage is concave and falling in x,
+        # so Newton's method closes in from x = 0 (f_corr = 1) without overshooting.
+        x = np.zeros_like(b)
+        for _ in range(_STEPS):
+            spread = np.logaddexp(0, log_b - x)
+            share = -np.expm1(-m * spread) / m
+            step = (np.log(share) - m * x - log_b) * share / np.expm1(-n * spread)
+            x = x - step
+            moving = (np.abs(step) > _CONVERGED * np.minimum(b, 1)) & ~small
+            if not moving.any():
+                break
+        solved = np.where(moving | ~np.isfinite(x), np.nan, 1 + np.expm1(x) / b)
+    return np.where(small, 0.5 + (n + 1) * b / 24, solved)
+
+
+def _weighted(exponents: Array) -> tuple[Array, Array]:
+    """The log of ∫exp(exponents) dρ, and each node's share of it."""
+    top = exponents.max(axis=-1, keepdims=True)
+    terms = WEIGHTS * np.exp(exponents - top)
+    total = terms.sum(axis=-1, keepdims=True)
+    return top + np.log(total), terms / total
+
+
+def temperature_fraction(n_0: Floats, stress_ratio: Floats, thinning: Floats, warming: Floats) -> Array:
+    """f_T from Equation (G.35), for σ_0/A, B = Δδ/δ_0 < 1 and γ = ΔT/T*_sor ≥ 0.
+
+    >>> round(float(temperature_fraction(4.8, 58.1 / 1.23e6, 0.33 / 8.0, 55 / 908)), 2)  # 6.4
+    0.62
+    """
+    n, ratio, b, gamma = (np.asarray(value, dtype=float)[..., None] for value in (n_0, stress_ratio, thinning, warming))
+    with np.errstate(all="ignore"):
+        log_stress = np.log(ratio) - np.log1p(-b * NODES)
+        damage, shares = _weighted(n / (1 + gamma * NODES) * log_stress)
+        # As γ → 0 both sides become equal, and the root tends to this weighted mean of ρ.
+        limit = (shares * log_stress * NODES).sum(axis=-1, keepdims=True) / (shares * log_stress).sum(-1, keepdims=True)
+        exponent = n / (1 + gamma * limit)
+        for _ in range(_STEPS):
+            steady, shares = _weighted(exponent * log_stress)
+            step = (steady - damage) / (shares * log_stress).sum(axis=-1, keepdims=True)
+            exponent = exponent - step
+            if not (np.abs(step) > _CONVERGED).any():
+                break
+        return np.where(gamma < 1e-7, limit, (n / exponent - 1) / gamma)[..., 0]
+
+
+def absolute(temperature: F) -> F:
+    """In K."""
+    return temperature + ZERO_CELSIUS
+
+
+def parameter_v(n_0: Floats, stress_ratio: Floats, warming: Floats) -> Array:
+    """V of Figure 2. Equation (7).
+
+    >>> round(float(parameter_v(4.8, 58.1 / 1.23e6, 55 / 908)), 1)  # 6.4
+    2.9
+    """
+    return np.asarray(-n_0 * warming * np.log(stress_ratio))
+
+
+def equivalent_temperature(start: F, end: F, fraction: F) -> F:
+    """T_eq. Equation (6).
+
+    >>> round(equivalent_temperature(635.0, 690.0, 0.62))  # 6.4
+    669
+    """
+    return start + fraction * (end - start)
+
+
+def line_intercept(strength: F, larson_miller_constant: float, exponent: F) -> F:
+    """The constant A of the straight line (G.20) through the 100 000 h strength, with the given rupture exponent."""
+    return strength * 10.0 ** ((larson_miller_constant + 5) / exponent)

@@ -1,0 +1,63 @@
+"""The kinds of sheet, and the one way from a case file to a sheet."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from calcs.sheets import tube
+from calcs.sheets.case import Case, Schema, quantities, read
+from calcs.sheets.inputs import shown
+from calcs.sheets.layout import Layout
+from calcs.sheets.numbers import DecimalMark, decimal_mark
+from calcs.sheets.sheet import Basis, Sheet
+from calcs.sheets.text import Text, _
+from calcs.sheets.work import Work
+from materials.datasets import DataSet
+
+
+@dataclass(frozen=True)
+class Kind:
+    schema: Schema
+    layout: Layout
+    calculate: Callable[[Work, DataSet | None], Sheet]
+
+
+KINDS = {"tube": Kind(tube.SCHEMA, tube.LAYOUT, tube.calculate)}
+
+
+def read_case(
+    data: Mapping[str, Any], *, name: str = "", decimal: DecimalMark = None, infer_decimal: bool = True
+) -> Case:
+    """Read a case file's data. It never raises for a bad value: `calculate` reports that as a finding.
+
+    `name` serves where the data has none. `decimal` is the author's decimal mark, which settles a number such as
+    1,250. Without it, the other numbers of the case settle it if they can.
+    """
+    kind = str(data.get("kind") or "tube").strip().lower()
+    if kind not in KINDS:
+        case = read(tube.SCHEMA, {"name": data.get("name") or name}, None)
+        problem = _("“{text}” is not one of {choices}.", text=shown(data["kind"]), choices=", ".join(KINDS))
+        return replace(case, problems={"kind": problem})
+    schema = KINDS[kind].schema
+    if decimal is None and infer_decimal:
+        decimal = decimal_mark(quantities(schema, data))
+    return read(schema, {**data, "name": data.get("name") or name[:150]}, decimal)
+
+
+def calculate(case: Case, dataset: DataSet | None = None) -> Sheet:
+    """Calculate a case. `dataset` replaces the built-in data set that the case names."""
+    kind = KINDS[case.kind]
+    work = Work(case, kind.layout)
+    for key, problem in case.problems.items():
+        work.refuse(key, problem)
+    with np.errstate(all="ignore"):
+        return kind.calculate(work, dataset)
+
+
+def refused(name: str, message: Text) -> Sheet:
+    """The sheet of a file or a row that could not be read as a case."""
+    work = Work(read_case({}, name=name), tube.LAYOUT)
+    work.find("invalid-input", "error", message)
+    return work.sheet(Basis(_("Not calculated")), (), {})

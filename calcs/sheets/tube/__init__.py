@@ -1,0 +1,49 @@
+"""The tube sheet of Annex D: one module per part."""
+
+from calcs.sheets.metal import Metal, basis, choose_metal
+from calcs.sheets.sheet import Sheet
+from calcs.sheets.text import _
+from calcs.sheets.tube import chart, design, duty, evidence, limits, run, short_term
+from calcs.sheets.tube.inputs import SCHEMA
+from calcs.sheets.tube.layout import LAYOUT
+from calcs.sheets.tube.overrides import Overrides
+from calcs.sheets.work import Work
+from materials.datasets import DataSet
+
+__all__ = ["LAYOUT", "SCHEMA", "calculate"]
+
+
+def _design(work: Work, metal: Metal) -> None:
+    overrides = Overrides.of(work)
+    if overrides.values:
+        trial = work.trial()
+        design.design(trial, metal, overrides)
+        overrides = overrides.review(work, trial, metal)
+    undesigned = work.trial()
+    design.design(work, metal, overrides)
+    overrides.report_unused(work)
+    limits.check_limits(work, metal)
+    evidence.weigh_evidence(work, undesigned, metal, overrides)
+    if work.case.gives("short_term"):
+        short_term.check_short_term(work, metal)
+    if "minimum_thickness" in work.lines and not work["rupture.minimum_thickness"] > work["elastic.minimum_thickness"]:
+        message = _(
+            "The thermal-stress limits of Annex C apply to this tube (3.1), and were not checked: no heat flux was"
+            " entered."
+        )
+        work.find("thermal-stress-not-checked", "warning", message)
+    chart.show_allowables(work, metal)
+
+
+def calculate(work: Work, dataset: DataSet | None) -> Sheet:
+    metal = choose_metal(work, dataset)
+    duty.take_duty(work, metal)
+    if work.case.gives("run"):
+        run.take_run(work)
+    if metal and work.case.understood and not work.case.clashes:
+        design.take_tolerance(work, metal)
+        _design(work, metal)
+    cast = ("as_cast_thickness",) if design.is_cast(work) else ()
+    summary = ("minimum_thickness", *cast, "governing", "average_thickness")
+    curves = metal.dataset.extract(metal.alloy.id).to_data() if metal else {}
+    return work.sheet(basis(work, metal, _("Heater-tube thickness")), summary, curves)

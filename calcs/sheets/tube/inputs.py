@@ -1,0 +1,100 @@
+"""The inputs of a tube sheet."""
+
+from calcs.sheets.case import Schema
+from calcs.sheets.fields import length, pressure, temperature
+from calcs.sheets.inputs import ChoiceInput, Either, FlagInput, NumberInput
+from calcs.sheets.metal import HEADING_INPUTS
+from calcs.sheets.text import _
+from calcs.sheets.tube import overrides, run, short_term
+from calcs.sheets.units import CORROSION_RATE, HOURS, KELVINS, SHARE
+
+DIAMETER = Either(
+    "diameter",
+    _("Diameter given"),
+    {"outside_diameter": _("Outside"), "inside_diameter": _("Inside, corroded"), "bore": _("Bore as made")},
+)
+TEMPERATURE = Either(
+    "temperature",
+    _("Temperature given"),
+    {"metal_temperature": _("Maximum metal"), "design_temperature": _("Design"), "run": _("Start and end of run")},
+)
+CORROSION = Either(
+    "corrosion", _("Corrosion given"), {"corrosion_allowance": _("Allowance"), "corrosion_rate": _("Rate")}
+)
+
+_DESIGN = (
+    length("outside_diameter", _("Outside diameter")),
+    length(
+        "inside_diameter",
+        _("Inside diameter, corroded"),
+        _("The inside diameter once the corrosion allowance and any unsound layer are gone (2.9)."),
+    ),
+    length("bore", _("Bore as made")),
+    length("unsound_inside", _("Unsound layer, inside"), _("The porous layer of a cast tube."), zero=True),
+    length("unsound_outside", _("Unsound layer, outside"), _("The porous layer of a cast tube."), zero=True),
+    pressure(
+        "elastic_pressure",
+        _("Elastic design pressure"),
+        _("The highest pressure for short periods, such as the relief setting or the pump's shut-in pressure (2.7)."),
+        required=True,
+    ),
+    pressure(
+        "rupture_pressure",
+        _("Rupture design pressure"),
+        _("The highest pressure in normal operation (2.13). If left empty, the elastic design pressure."),
+    ),
+    temperature("metal_temperature", _("Maximum metal temperature"), _("Without the temperature allowance.")),
+    temperature("design_temperature", _("Design metal temperature"), _("With the temperature allowance included.")),
+    temperature(
+        "elastic_temperature",
+        _("Metal temperature of a hotter case"),
+        _("The elastic design takes the hottest of all operating cases (2.5). Without the temperature allowance."),
+    ),
+    NumberInput(
+        key="temperature_allowance", label=_("Temperature allowance"), quantity=KELVINS, at_least=0, at_most=300
+    ),
+    NumberInput(key="design_life", label=_("Design life"), quantity=HOURS, at_least=1, at_most=1e7, default="100000 h"),
+    length("corrosion_allowance", _("Corrosion allowance"), zero=True),
+    NumberInput(
+        key="corrosion_rate",
+        label=_("Corrosion rate"),
+        help=_("The allowance is this rate times the design life."),
+        quantity=CORROSION_RATE,
+        at_least=0,
+        at_most=100,
+    ),
+    ChoiceInput(
+        key="tolerance",
+        label=_("Wall tolerance"),
+        choices={
+            "hot-finished": _("Hot-finished, +28 % −0"),
+            "cold-drawn": _("Cold-drawn, +22 % −0"),
+            "pipe": _("Pipe, −12.5 %"),
+        },
+    ),
+    NumberInput(
+        key="tolerance.plus", label=_("Maker's tolerance, plus"), quantity=SHARE, at_least=0, at_most=1, required=True
+    ),
+    NumberInput(
+        key="tolerance.minus",
+        label=_("Maker's tolerance, minus"),
+        help=_("Without its sign."),
+        quantity=SHARE,
+        at_least=0,
+        at_most=0.5,
+        required=True,
+    ),
+    FlagInput(key="vacuum", label=_("The coil can come under vacuum"), default=False),
+)
+
+SCHEMA = Schema(
+    "tube",
+    (*HEADING_INPUTS, *_DESIGN, *run.INPUTS, *short_term.INPUTS, *overrides.INPUTS),
+    (DIAMETER, TEMPERATURE, CORROSION),
+    {
+        "thick-wall": _("Wall outside the thin-tube range"),
+        "life-out-of-range": _("Design life outside the curves' range"),
+        "estimated-curve": _("Design governed by an estimated curve"),
+        "above-limiting-temperature": _("Design above the limiting temperature"),
+    },
+)

@@ -1,0 +1,114 @@
+"""Where a design leaves the method: its range (3.2), its temperatures (5.7) and the notes on its alloy."""
+
+from calcs.iso13704.thickness import LIFE_RANGE, THIN_WALL_LIMIT
+from calcs.sheets.metal import Metal
+from calcs.sheets.text import Amount, Text, _
+from calcs.sheets.tube.columns import above_limit, in_creep_range
+from calcs.sheets.work import Work, known
+
+_CRITICAL_MARGIN = {"si": 30.0, "usc": 50 / 1.8}
+_CARBON_ABOVE = {"si": 538.0, "usc": (1000 - 32) / 1.8}
+
+
+def short_term_limit(metal: Metal) -> float | None:
+    """The hottest that a ferritic tube may ever be: 30 K (50 °F) below its lower critical temperature (5.7)."""
+    critical = metal.alloy.lower_critical(metal.units)
+    return None if critical is None else critical - _CRITICAL_MARGIN[metal.units]
+
+
+def check_lower_critical(work: Work, metal: Metal, what: Text, temperature: float, key: str = "") -> None:
+    limit = short_term_limit(metal)
+    if limit is not None and temperature > limit + 1e-9:
+        message = _(
+            "{what} is {temperature}. This steel must stay at or below {limit}, which is {margin} under its lower"
+            " critical temperature (5.7).",
+            what=what,
+            temperature=Amount(temperature, "temperature", "up"),
+            limit=Amount(limit, "temperature"),
+            margin=Amount(_CRITICAL_MARGIN[metal.units], "kelvins"),
+        )
+        work.find("above-lower-critical", "error", message, key)
+
+
+def _range_of_method(work: Work) -> None:
+    if work["thickness_ratio"] >= THIN_WALL_LIMIT:
+        message = _(
+            "The wall is {ratio} of the outside diameter. The method was developed for less than 0.15 (3.2.4).",
+            ratio=work.amount("thickness_ratio"),
+        )
+        work.find("thick-wall", "deviation", message)
+    life, (shortest, longest) = work["design_life"], LIFE_RANGE
+    if life < shortest * (1 - 1e-9) or life > longest * (1 + 1e-9):
+        message = _(
+            "The design life of {life} is outside {shortest} to {longest}, where the rupture curves are reliable"
+            " (3.2.7).",
+            life=work.amount("design_life"),
+            shortest=Amount(shortest, "hours"),
+            longest=Amount(longest, "hours"),
+        )
+        work.find("life-out-of-range", "deviation", message, "design_life")
+
+
+def _temperatures(work: Work, metal: Metal) -> None:
+    temperatures = [work[f"{column}.design_temperature"] for column in ("elastic", "rupture")]
+    hottest = max(filter(known, temperatures), default=None)
+    if hottest is None:
+        return
+    check_lower_critical(work, metal, _("The design metal temperature"), hottest)
+    if hottest > metal.limit + 1e-9 and not above_limit(work, metal) and known(temperatures[1]):
+        message = _(
+            "The hottest operating condition, {temperature} with its allowance, is above the limit of {limit} (Table"
+            " 4),"
+            " although the rupture design temperature is not. The rupture data are unreliable at the hot end.",
+            temperature=Amount(hottest, "temperature", "up"),
+            limit=Amount(metal.limit, "temperature"),
+        )
+        work.find("hot-end-above-limit", "warning", message)
+    if work["elastic_temperature"] + work["temperature_allowance"] < hottest - 1e-9:
+        message = _(
+            "The other operating case is cooler than this one, so the elastic design keeps this case's temperature"
+            " (2.5)."
+        )
+        work.find("hotter-case-is-cooler", "note", message, "elastic_temperature")
+    if metal.alloy.needs_carbon and hottest > _CARBON_ABOVE[metal.units] + 1e-9:
+        said = {"temperature": Amount(_CARBON_ABOVE[metal.units], "temperature")}
+        if metal.designation.high_carbon:
+            message = _(
+                "Above {temperature} these stresses need at least 0.04 % carbon, as in the H grade that is named.",
+                **said,
+            )
+            work.find("carbon-content", "note", message)
+        else:
+            message = _(
+                "Above {temperature} these stresses hold only with at least 0.04 % carbon. Specify it in the order.",
+                **said,
+            )
+            work.find("carbon-content", "warning", message)
+
+
+def _alloy_notes(work: Work, metal: Metal) -> None:
+    alloy = metal.alloy.id
+    if alloy in {"800h", "800ht"}:
+        work.find("grain-size", "note", _("These stresses are for an average grain size of ASTM No. 5 or coarser."))
+    if alloy in {"321", "321h"} and metal.specification in {"A312", ""}:
+        message = _(
+            "A312 pipe of types 321 and 321H has a lower specified yield strength in heavy walls, {heavy} against"
+            " {light}."
+            " If that is the product, check the yield strength used.",
+            heavy=Amount(170.0, "stress"),
+            light=Amount(205.0, "stress"),
+        )
+        work.find("heavy-wall-yield", "warning", message)
+    steep = alloy == "2.25cr-1mo" and metal.dataset.uses_table_3 and in_creep_range(work)
+    if steep and work["rupture.design_temperature"] > 595 and "rupture.allowable_stress" in work.lines:
+        message = _(
+            "This alloy's rupture curve falls steeply towards its limit (H.6.4), so a small error in temperature"
+            " matters more."
+        )
+        work.find("steep-curve", "note", message)
+
+
+def check_limits(work: Work, metal: Metal) -> None:
+    _range_of_method(work)
+    _temperatures(work, metal)
+    _alloy_notes(work, metal)
