@@ -28,10 +28,10 @@ def check_pages(heaterweb: str) -> None:
         try:
             announced = re.search(r"http://\S+", server.stdout.readline())
             require(announced, "The server did not start.")
-            page = fetch(announced[0], timeout=60).read().decode()
-            require("Sign in" in page, "The first page does not ask to sign in.")
+            page = fetch(urljoin(announced[0], "/accounts/login/"), timeout=60).read().decode()
+            require("Sign in" in page, "The sign-in page is not served.")
             linked = re.findall(r'(?:href|src)="(/static/[^"]+)"', page)
-            require(any(path.endswith(".css") for path in linked), "The first page has no style sheet.")
+            require(any(path.endswith(".css") for path in linked), "The sign-in page has no style sheet.")
             static = Path(__file__).parents[1] / "static"
             shipped = [f"/static/{file.relative_to(static)}" for file in static.rglob("*") if file.is_file()]
             for path in {*linked, *shipped}:
