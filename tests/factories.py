@@ -1,12 +1,13 @@
 """Records for tests, made through the workflow. Accounts are named by role."""
 
 import itertools
+from contextlib import contextmanager
 from dataclasses import dataclass
+from unittest import mock
 
+from calcs.models import Coil, Project, Revision, Role
 from calcs.sheets import read_case
-
-from calcs.models import Coil, Project, Role
-from calcs.workflow import drafts, equipment, projects
+from calcs.workflow import drafts, equipment, printing, projects, signing
 from heaterweb.accounts.models import User
 
 PASSWORD = "correct horse battery staple"
@@ -71,3 +72,46 @@ def make_team(name="Crude unit revamp", **settings):
 
 def make_draft(team, user=None, coil=None, **changes):
     return drafts.create_case(user or team.engineer, coil or team.coil, make_case(**changes))
+
+
+def edit(draft, user, **changes):
+    """Save the draft with some inputs changed."""
+    draft.refresh_from_db()
+    return drafts.save_draft(user, draft, draft.read_inputs().changed(changes), version=draft.version)
+
+
+@contextmanager
+def without_pdfs():
+    """Signing appends a line of text in place of a signature, and nothing is rendered: for tests of all but the PDF."""
+
+    def render(revision, sheet, title):
+        return f"%PDF {revision.pk}\n".encode(), "[]"
+
+    def add_signature(pdf, fields, capacity, user, when):
+        return pdf + f"{capacity}: {user.username}\n".encode()
+
+    with mock.patch.multiple(printing, render_for_signing=render, add_signature=add_signature):
+        yield
+
+
+def seen(revision):
+    """The digest that a signing page would show now."""
+    revision = Revision.objects.get(pk=revision.pk)
+    return drafts.digest_of(revision, revision.sheet())
+
+
+def submit(team, revision, user=None):
+    return signing.submit(user or team.engineer, revision, digest=seen(revision))
+
+
+def check(team, revision, user=None):
+    return signing.check(user or team.checker, revision, digest=seen(revision))
+
+
+def approve(team, revision, user=None):
+    return signing.approve(user or team.approver, revision, digest=seen(revision))
+
+
+def issue(team, draft):
+    """Submit, check and approve. Slow, unless inside `without_pdfs`."""
+    return approve(team, check(team, submit(team, draft)))

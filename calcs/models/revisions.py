@@ -1,7 +1,7 @@
 """A revision of a case, and the edit history of its draft."""
 
 import json
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from django.conf import settings
 from django.db import models
@@ -9,11 +9,10 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from calcs import sheets
+from calcs.models.calculation import calculate_draft
 from calcs.models.cases import Case
 from calcs.models.projects import Project
-
-if TYPE_CHECKING:
-    from calcs import sheets
 
 
 class State(models.TextChoices):
@@ -129,26 +128,19 @@ class Revision(models.Model):
     def is_current(self) -> bool:
         return self.state == State.APPROVED
 
-    def read_inputs(self) -> "sheets.Case":
-        from calcs import sheets
-
+    def read_inputs(self) -> sheets.Case:
         return sheets.Case.from_text(self.inputs)
 
-    def inputs_at(self, version: int) -> "sheets.Case":
+    def inputs_at(self, version: int) -> sheets.Case:
         """The inputs as they were at an earlier `version` of this draft."""
-        from calcs import sheets
-
         return sheets.Case.from_text(self.edit_at(version).inputs)
 
     def edit_at(self, version: int) -> "Edit":
         """The entry of the edit history that was in force at `version`; the first one for a version before it."""
         return self.edits.filter(version__lte=max(version, 1)).latest("version")
 
-    def sheet(self) -> "sheets.Sheet":
+    def sheet(self) -> sheets.Sheet:
         """A draft is calculated now; any other revision is read from the record of its submission."""
-        from calcs import sheets
-        from calcs.models.calculation import calculate_draft
-
         if self.is_draft:
             return calculate_draft(self.case.coil, self.case, self.read_inputs())
         return sheets.Sheet.from_text(self.submission.sheet)

@@ -4,7 +4,7 @@ import json
 import re
 import unicodedata
 from dataclasses import asdict
-from datetime import date, datetime
+from datetime import datetime
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -34,8 +34,7 @@ def _past_revision(row: dict[str, Any]) -> PastRevision:
     purpose = str(Purpose(row["purpose"]).label)
     if row["void"]:
         purpose = _("%(purpose)s (void)") % {"purpose": purpose}
-    day = date.fromisoformat(row["date"])
-    return PastRevision(row["label"], day, purpose, row["prepared"], row["checked"], row["approved"])
+    return PastRevision(row["label"], row["date"], purpose, row["prepared"], row["checked"], row["approved"])
 
 
 def previous_sheet(revision: Revision) -> Sheet | None:
