@@ -1,6 +1,7 @@
 """Case files: one case as JSON."""
 
 import json
+from pathlib import Path
 from typing import Any
 
 from calcs.sheets import Case, read_case
@@ -48,6 +49,15 @@ def read_case_file(content: bytes, name: str) -> Case:
     if not isinstance(data, dict):
         raise UnreadableError(_("A case file holds one JSON object."))
     return read_case(data, name=name)
+
+
+def load_case(path: Path) -> Case:
+    """Read a case file from disk."""
+    try:
+        with path.open("rb") as file:
+            return read_case_file(file.read(LARGEST + 1), path.stem)
+    except OSError as error:
+        raise UnreadableError(_("The file cannot be read: {why}.", why=error.strerror or "")) from error
 
 
 def case_file_text(case: Case) -> str:

@@ -3,7 +3,7 @@
 import json
 import math
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -36,6 +36,9 @@ class Input:
     """Whether it must be given, once anything in its group is (`run` for `run.duration`)."""
     default: Any = None
     """Its stored form. A default that depends on other inputs is set by the calculation."""
+
+    suggest: Callable[[Mapping[str, Any]], Iterable[tuple[str, Text]]] | None = None
+    """Texts that the form offers for this field, each with its meaning, given a sheet's values by id."""
 
     @property
     def group(self) -> str:

@@ -198,17 +198,18 @@ class Sheet:
     def to_text(self) -> str:
         """Canonical text, from which `from_text` gives this sheet back in every later version."""
         parts = {name: freeze(getattr(self, name)) for name in _FROZEN_PARTS}
+        parts["lines"] = freeze(tuple(self.lines.values()))
         return canonical({"format": 1, "case": self.case.to_data(), "curves": self.curves, **parts})
 
     @classmethod
     def from_text(cls, text: str) -> "Sheet":
         data = json.loads(text)
-        parts = {name: thaw(data[name], _FROZEN_TYPES) for name in _FROZEN_PARTS if name != "lines"}
-        lines = {name: thaw(line, _FROZEN_TYPES) for name, line in data["lines"].items()}
+        parts = {name: thaw(data[name], _FROZEN_TYPES) for name in _FROZEN_PARTS}
+        lines = {line.id: line for line in thaw(data["lines"], _FROZEN_TYPES)}
         return cls(case=Case.from_text(canonical(data["case"])), lines=lines, curves=data["curves"], **parts)
 
 
-_FROZEN_PARTS = ("basis", "sections", "lines", "findings", "summary", "version")
+_FROZEN_PARTS = ("basis", "sections", "findings", "summary", "version")
 _FROZEN_TYPES = {
     kind.__name__: kind
     for kind in (Amount, Axis, Basis, Column, Figure, Finding, Guide, Line, Row, Section, Series, Table, Text)

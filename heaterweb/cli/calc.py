@@ -22,20 +22,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _calculate(path: Path) -> "Sheet":
-    from calcs.exchange.case_files import LARGEST, read_case_file
+    from calcs.exchange.case_files import load_case
     from calcs.sheets import calculate
     from calcs.sheets.kinds import refused
     from calcs.sheets.numbers import UnreadableError
     from calcs.sheets.text import _
 
     try:
-        with path.open("rb") as file:
-            return calculate(read_case_file(file.read(LARGEST + 1), path.stem))
-    except OSError as error:
-        problem = _("The file cannot be read: {why}.", why=error.strerror or "")
+        return calculate(load_case(path))
     except UnreadableError as error:
-        problem = error.problem
-    return refused(path.stem, _("{key}: {problem}", key=path.name, problem=problem))
+        return refused(path.stem, _("{key}: {problem}", key=path.name, problem=error.problem))
 
 
 def _status(sheet: "Sheet") -> int:

@@ -176,7 +176,8 @@ def _cycle(work: Work, cycle: str) -> float:
     formula = f"rupture_pressure / 2 * (outside_diameter / {ids['thickness']} - 1)"
     ratio = work.put(ids["initial_stress"], stress, formula, "4.2 eq:1") / work["run.constant"]
     b = work.put(ids["b"], work["run.thinning"] / wall, f"run.thinning / {ids['thickness']}", "G.5 eq:G.24")
-    formula = f"run.start_exponent * (run.temperature_change / run.absolute_start) * ln(run.constant / {ids['initial_stress']})"
+    logarithm = f"ln(run.constant / {ids['initial_stress']})"
+    formula = f"run.start_exponent * (run.temperature_change / run.absolute_start) * {logarithm}"
     work.put(ids["v"], annex_g.parameter_v(exponent, ratio, warming), formula, "4.8 eq:7")
     work.put(ids["n"], exponent * b, f"run.start_exponent * (run.thinning / {ids['thickness']})", "4.8 eq:8")
     solved = float(annex_g.temperature_fraction(exponent, ratio, b, warming))
