@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from django.db import transaction
 from django.utils import timezone
@@ -49,7 +49,7 @@ def reread_record(record: R) -> R:
     found = type(record)._default_manager.select_related().filter(pk=record.pk).first()
     if found is None:
         raise Refused(_("This has been deleted."))
-    return found
+    return cast(R, found)
 
 
 def project_id(record: Record) -> int:

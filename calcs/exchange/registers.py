@@ -1,0 +1,111 @@
+"""The comment resolution sheet and the audit trail, as workbooks."""
+
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
+from io import BytesIO
+
+from django.utils.translation import gettext as _
+from openpyxl import Workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell, WriteOnlyCell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+
+from calcs.models import AuditEvent, Comment
+
+Value = str | int | datetime | None
+
+_CELL_LIMIT = 32_767
+_TOP = Alignment(vertical="top", horizontal="left", wrap_text=True)
+_RULED = Border(bottom=Side("thin", color="C9D0D7"))
+
+
+def _register(title: str, subject: str, columns: Sequence[tuple[str, int]], rows: Iterable[Sequence[Value]]) -> bytes:
+    """A titled table, set up for printing. `columns` are headings with their widths."""
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet(title[:31])
+
+    def cell(value: Value) -> Cell:
+        if isinstance(value, datetime):
+            made = WriteOnlyCell(sheet, value.astimezone(UTC).replace(tzinfo=None))
+            made.number_format = "yyyy-mm-dd hh:mm"
+        elif isinstance(value, str):
+            made = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", value).translate({0xFFFE: "", 0xFFFF: ""}))
+            made.data_type = "s"  # Never a formula or an error value, whatever it starts with,
+            made.quotePrefix = True  # even after someone edits the cell.
+        else:
+            made = WriteOnlyCell(sheet, value)
+        return made
+
+    def ruled(value: Value) -> Cell:
+        made = cell(value)
+        made.alignment, made.border = _TOP, _RULED
+        return made
+
+    for index, (_heading, width) in enumerate(columns, 1):
+        sheet.column_dimensions[get_column_letter(index)].width = width
+    sheet.freeze_panes, sheet.print_title_rows = "A5", "4:4"
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    top, headings = cell(title), [ruled(heading) for heading, _width in columns]
+    top.font = Font(bold=True, size=14)
+    for heading in headings:
+        heading.font, heading.fill = Font(bold=True), PatternFill("solid", fgColor="EAF0F6")
+    for line in ([top], [cell(subject)], [], headings):
+        sheet.append(line)
+    for row in rows:
+        sheet.append([ruled(value) for value in row])
+    output = BytesIO()
+    book.save(output)
+    return output.getvalue()
+
+
+def _comment_rows(comment: Comment) -> Iterable[Sequence[Value]]:
+    """One row; the replies run on into further rows only if a cell cannot hold them."""
+    replies = "\n\n".join(f"{reply.author}, {reply.at:%Y-%m-%d}: {reply.text}" for reply in comment.replies.all())
+    yield [
+        comment.case.document_number,
+        comment.number,
+        comment.revision.label,
+        comment.line_label or _("Whole sheet"),
+        comment.text,
+        str(comment.author),
+        comment.at,
+        replies[:_CELL_LIMIT],
+        _("Open") if comment.is_open else _("Closed"),
+        str(comment.closed_by or ""),
+        comment.closed_at,
+    ]
+    for start in range(_CELL_LIMIT, len(replies), _CELL_LIMIT):
+        yield [comment.case.document_number, comment.number, *[None] * 5, replies[start : start + _CELL_LIMIT]]
+
+
+def comment_resolution_sheet(subject: str, comments: Iterable[Comment]) -> bytes:
+    columns = [
+        (_("Document"), 24),
+        (_("No."), 5),
+        (_("Rev."), 5),
+        (_("Line"), 24),
+        (_("Comment"), 48),
+        (_("By"), 16),
+        (_("Date (UTC)"), 17),
+        (_("Replies"), 48),
+        (_("Status"), 8),
+        (_("Closed by"), 16),
+        (_("Closed (UTC)"), 17),
+    ]
+    rows = (row for comment in comments for row in _comment_rows(comment))
+    return _register(_("Comment resolution sheet"), subject, columns, rows)
+
+
+def audit_workbook(subject: str, events: Iterable[AuditEvent]) -> bytes:
+    columns = [
+        (_("No."), 7),
+        (_("Date (UTC)"), 17),
+        (_("By"), 18),
+        (_("Event"), 24),
+        (_("Record"), 28),
+        (_("Details"), 70),
+        (_("Hash"), 36),
+    ]
+    rows = ((e.sequence, e.at, e.user_name, e.action_label, e.subject, e.details, e.hash) for e in events)
+    return _register(_("Audit trail"), subject, columns, rows)

@@ -1,0 +1,77 @@
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext_lazy as _
+
+from calcs.models import Project, Role
+from calcs.workflow import Refused, control, numbering
+from heaterweb.accounts.models import User
+
+
+class ProjectForm(forms.ModelForm):  # type: ignore[type-arg]
+    class Meta:
+        model = Project
+        fields = ["name", "job_number", "refinery", "plant"]
+
+
+class SettingsForm(forms.ModelForm):  # type: ignore[type-arg]
+    new_logo = forms.FileField(
+        label=_("Logo"),
+        required=False,
+        help_text=_("A PNG or JPEG of up to 5 MB, for the title block."),
+        widget=forms.FileInput(attrs={"accept": "image/png,image/jpeg"}),
+    )
+    remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
+
+    class Meta:
+        model = Project
+        fields = [
+            *ProjectForm.Meta.fields,
+            *("company", "number_pattern", "labels", "paper"),
+            *("checker_may_approve", "holds_block_approval"),
+        ]
+        help_texts = {
+            "number_pattern": _(
+                "{job}, {heater} and {coil} stand for those names, and {nnn} for a serial number of three digits. "
+                "Cases that have been submitted keep their numbers."
+            )
+        }
+
+    def clean_number_pattern(self) -> str:
+        pattern: str = self.cleaned_data["number_pattern"]
+        try:
+            numbering.check_pattern(pattern)
+        except Refused as refusal:
+            raise forms.ValidationError(str(refusal)) from refusal
+        return pattern
+
+    def clean_new_logo(self) -> bytes | None:
+        upload: UploadedFile | None = self.cleaned_data["new_logo"]
+        try:
+            return control.read_logo(upload.read(control.LOGO_BYTES + 1)) if upload else None
+        except Refused as refusal:
+            raise forms.ValidationError(str(refusal)) from refusal
+
+    def settings(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in self.Meta.fields}
+
+
+class RoleForm(forms.Form):
+    role = forms.ChoiceField(label=_("Role"), choices=Role.choices, initial=Role.ENGINEER)
+    manager = forms.BooleanField(label=_("Manages members and settings"), required=False)
+
+
+class _UserField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def label_from_instance(self, obj: User) -> str:
+        return f"{obj} ({obj.username})"
+
+
+class MemberForm(RoleForm):
+    user = _UserField(User.objects.none(), label=_("Person"), help_text=_("An administrator adds new accounts."))
+    field_order = ["user"]
+
+    def __init__(self, project: Project, data: Any = None) -> None:
+        super().__init__(data)
+        others = User.objects.filter(is_active=True).exclude(memberships__project=project).order_by("name")
+        self.fields["user"].queryset = others  # type: ignore[attr-defined]

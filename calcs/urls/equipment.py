@@ -1,0 +1,16 @@
+from django.urls import path
+
+from calcs.views import coils, equipment, heaters
+
+urlpatterns = [
+    path("projects/<int:pk>/heaters/new/", equipment.heater_new, name="heater_new"),
+    path("heaters/<int:pk>/", heaters.heater_page, name="heater"),
+    path("heaters/<int:pk>/rename/", equipment.heater_rename, name="heater_rename"),
+    path("heaters/<int:pk>/archive/", equipment.heater_archive, name="heater_archive"),
+    path("heaters/<int:pk>/delete/", equipment.heater_delete, name="heater_delete"),
+    path("heaters/<int:pk>/coils/new/", equipment.coil_new, name="coil_new"),
+    path("coils/<int:pk>/", coils.coil_page, name="coil"),
+    path("coils/<int:pk>/rename/", equipment.coil_rename, name="coil_rename"),
+    path("coils/<int:pk>/archive/", equipment.coil_archive, name="coil_archive"),
+    path("coils/<int:pk>/delete/", equipment.coil_delete, name="coil_delete"),
+]

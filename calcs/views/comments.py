@@ -1,0 +1,106 @@
+"""Comments, replies and the comment resolution sheet."""
+
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from calcs import access
+from calcs.forms.revisions import CommentForm, ReplyForm
+from calcs.models import Comment, Role
+from calcs.views.common import (
+    XLSX,
+    crumbs,
+    download,
+    form_page,
+    get_or_post,
+    page_of,
+    posted,
+    refusals_as_messages,
+    refusals_on,
+)
+from calcs.views.projects import project_frame
+from calcs.views.revisions import discussion, frame
+from calcs.workflow import comments
+from calcs.workflow.printing import safe_name
+
+
+def _back_to(request: HttpRequest, comment: Comment) -> HttpResponse:
+    """To the comment, in the latest revision: beside the sheet if the form was there."""
+    revision = comment.case.latest_revision
+    if "beside_sheet" in request.POST:
+        return redirect(f"{revision.get_absolute_url()}?view#comment-{comment.number}")
+    return redirect(f"{reverse('calcs:comments', args=[revision.pk])}#comment-{comment.number}")
+
+
+@get_or_post
+def comment_list(request: HttpRequest, pk: int) -> HttpResponse:
+    revision = access.get_revision(request.user, pk, Role.ENGINEER if request.method == "POST" else Role.VIEWER)
+    sheet = revision.sheet()
+    form = CommentForm(sheet, posted(request))
+    if form.is_valid():
+        with refusals_on(form):
+            return _back_to(request, comments.add(access.user_of(request), revision, **form.cleaned_data))
+    context = frame(request, revision) | discussion(request, revision, sheet) | {"comment_form": form}
+    return render(request, "calcs/revision/comments.html", context)
+
+
+@require_POST
+def reply(request: HttpRequest, pk: int) -> HttpResponse:
+    comment = access.get_comment(request.user, pk, Role.ENGINEER)
+    form = ReplyForm(request.POST)
+    if form.is_valid():
+        with refusals_on(form):
+            comments.reply(access.user_of(request), comment, form.cleaned_data["text"])
+            return _back_to(request, comment)
+    title = _("Reply to comment %(number)d") % {"number": comment.number}
+    return form_page(request, form, comment.case, title=title, intro=comment.text, button=_("Reply"))
+
+
+@require_POST
+def close(request: HttpRequest, pk: int) -> HttpResponse:
+    comment = access.get_comment(request.user, pk, Role.ENGINEER)
+    with refusals_as_messages(request):
+        comments.set_closed(access.user_of(request), comment, "reopen" not in request.POST)
+    return _back_to(request, comment)
+
+
+def _in_full(found: QuerySet[Comment]) -> QuerySet[Comment]:
+    found = found.select_related("case", "revision", "author", "closed_by").defer(
+        "revision__inputs", "revision__unused"
+    )
+    return found.order_by("case__serial", "number")
+
+
+@require_safe
+def project_comments(request: HttpRequest, pk: int) -> HttpResponse:
+    project = access.get_project(request.user, pk)
+    page = page_of(request, _in_full(Comment.objects.filter(case__project=project, closed_at=None)))
+    return render(request, "calcs/project/comments.html", project_frame(request, project) | {"page": page})
+
+
+@require_safe
+def comment_page(request: HttpRequest, pk: int) -> HttpResponse:
+    """A comment's own address, which leads to wherever it has followed its case."""
+    return _back_to(request, access.get_comment(request.user, pk))
+
+
+def _resolution_sheet(name: str, subject: str, found: QuerySet[Comment]) -> HttpResponse:
+    from calcs.exchange.registers import comment_resolution_sheet
+
+    workbook = comment_resolution_sheet(subject, _in_full(found).prefetch_related("replies__author").iterator(500))
+    return download(workbook, f"{safe_name(name)}_comments.xlsx", XLSX)
+
+
+@require_safe
+def project_export(request: HttpRequest, pk: int) -> HttpResponse:
+    project = access.get_project(request.user, pk)
+    return _resolution_sheet(project.name, project.name, Comment.objects.filter(case__project=project))
+
+
+@require_safe
+def case_export(request: HttpRequest, pk: int) -> HttpResponse:
+    case = access.get_case(request.user, pk)
+    return _resolution_sheet(case.document_number, " › ".join(map(str, crumbs(case))), case.comments.all())

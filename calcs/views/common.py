@@ -1,0 +1,94 @@
+"""What the pages share: forms that show refusals, paging, breadcrumbs and downloads."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from django.contrib import messages
+from django.db.models import Model, QuerySet
+from django.forms import BaseForm
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_http_methods
+
+from calcs.models import Case, Coil, Heater
+from calcs.models.revisions import listed_revisions
+from calcs.workflow import Refused
+from calcs.workflow.guards import Record
+
+M = TypeVar("M", bound=Model)
+
+PAGE_SIZE = 50
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+get_or_post = require_http_methods(["GET", "HEAD", "POST"])
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """The data to bind a form to: None unless it was sent."""
+    return request.POST if request.method == "POST" else None
+
+
+@contextmanager
+def refusals_on(form: BaseForm) -> Iterator[None]:
+    """A refusal ends the block, and becomes an error of the form, which keeps what was typed."""
+    try:
+        yield
+    except Refused as refusal:
+        for reason in refusal.reasons:
+            form.add_error(None, reason)
+
+
+@contextmanager
+def refusals_as_messages(request: HttpRequest) -> Iterator[None]:
+    """For a button without a page of its own."""
+    try:
+        yield
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+
+
+def crumbs(record: Record) -> list[Record]:
+    """The record and all that holds it, from the project down."""
+    if isinstance(record, Case):
+        return [*crumbs(record.coil), record]
+    if isinstance(record, Coil):
+        return [*crumbs(record.heater), record]
+    return [record.project, record] if isinstance(record, Heater) else [record]
+
+
+def form_page(request: HttpRequest, form: BaseForm, within: Record | None, **context: Any) -> HttpResponse:
+    """A page with one form. Pass `title` and `button`, and if wanted `intro`, `danger` and `back`."""
+    if within:
+        context = {"crumbs": crumbs(within), "back": within.get_absolute_url(), **context}
+    return render(request, "calcs/form.html", {"form": form, **context})
+
+
+@dataclass(frozen=True)
+class Page(Generic[M]):
+    rows: list[M]
+    previous: int | None
+    next: int | None
+
+
+def page_of(request: HttpRequest, rows: QuerySet[M]) -> Page[M]:
+    """The page that `?page=` asks for. It counts nothing, so its cost does not grow with the list."""
+    asked = request.GET.get("page", "")
+    number = max(int(asked), 1) if asked.isascii() and asked.isdigit() and len(asked) < 8 else 1
+    found = list(rows[(number - 1) * PAGE_SIZE : number * PAGE_SIZE + 1])
+    return Page(found[:PAGE_SIZE], number - 1 or None, number + 1 if len(found) > PAGE_SIZE else None)
+
+
+def listed_cases(cases: QuerySet[Case]) -> QuerySet[Case]:
+    """With all that `calcs/parts/cases.html` shows, in two queries."""
+    return cases.select_related("coil__heater__project").prefetch_related(listed_revisions())
+
+
+def download(content: bytes | str, name: str, content_type: str, *, inline: bool = False) -> HttpResponse:
+    headers = {
+        "Content-Disposition": content_disposition_header(not inline, name),
+        "Cache-Control": "private, no-store",
+    }
+    return HttpResponse(content, content_type=content_type, headers=headers)

@@ -1,0 +1,130 @@
+"""A revision's page, the frame that its other pages share, and its downloads."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.forms import BaseForm
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from calcs import access
+from calcs.forms.revisions import CommentForm
+from calcs.models import Capacity, Revision, State, Units
+from calcs.models.revisions import PENDING
+from calcs.sheets import Sheet
+from calcs.views.common import crumbs, download
+from calcs.workflow import Refused, comments, mail, printing, signing
+
+
+def edit_url(revision: Revision) -> str:
+    return f"/revisions/{revision.pk}/edit/"
+
+
+def frame(request: HttpRequest, revision: Revision) -> dict[str, Any]:
+    """What `calcs/revision/header.html` needs: the keys `revision` and `frame`."""
+    rights = access.rights(request.user, revision.project_id)
+    may_write = rights.may_edit and not revision.case.read_only
+    may_edit = may_write and revision.is_draft
+    open_comments = revision.case.comments.filter(closed_at=None).count()
+    comments_tab = _("Comments (%(count)d open)") % {"count": open_comments} if open_comments else _("Comments")
+
+    def link(route: str) -> str:
+        return reverse(f"calcs:{route}", args=[revision.pk])
+
+    tabs = [
+        *([(edit_url(revision), _("Edit"))] if may_edit else []),
+        (link("revision") + ("?view" if may_edit else ""), _("Preview") if may_edit else _("Sheet")),
+        (link("comments"), comments_tab),
+        *([(link("document"), _("Number and purpose"))] if may_edit else []),
+        (link("history"), _("Edit history")),
+        (revision.case.get_absolute_url(), _("All revisions")),
+    ]
+    return {
+        "revision": revision,
+        "frame": {
+            "crumbs": crumbs(revision.case),
+            "tabs": tabs,
+            "rights": rights,
+            "may_write": may_write,
+            "may_edit": may_edit,
+            "returned": revision.based_on if revision.is_draft and revision.returned_to_id else None,
+        },
+    }
+
+
+def revision_form_page(request: HttpRequest, revision: Revision, form: BaseForm, **context: Any) -> HttpResponse:
+    """One form under the revision's header. Pass `title` and `button`, and if wanted `intro` and `danger`."""
+    context |= {"form": form, "back": revision.get_absolute_url()}
+    return render(request, "calcs/revision/form.html", frame(request, revision) | context)
+
+
+def shown_sheet(request: HttpRequest, revision: Revision, sheet: Sheet) -> dict[str, Any]:
+    """What `calcs/revision/sheet.html` needs: the read-only sheet, in the units that `?units=` asks for."""
+    from calcs.documents.html import sheet_html
+
+    units = request.GET.get("units", "")
+    units = units if units in Units.values else revision.display_units
+    html = sheet_html(sheet, printing.title_block(revision), units=units)
+    return {"sheet_html": html, "units": units, "unit_choices": Units.choices}
+
+
+def discussion(request: HttpRequest, revision: Revision, sheet: Sheet) -> dict[str, Any]:
+    """What `calcs/comments/thread.html` needs: the comments up to this revision, open ones first."""
+    user = access.user_of(request)
+    made = revision.case.comments.filter(revision__number__lte=revision.number)
+    made = made.select_related("author", "closed_by", "revision").defer("revision__inputs", "revision__unused")
+    return {
+        "comments": sorted(made.prefetch_related("replies__author"), key=lambda comment: not comment.is_open),
+        "closes_any": comments.closes_any(user, revision.case_id, access.rights(user, revision.project_id)),
+        "comment_form": CommentForm(sheet),
+    }
+
+
+def _steps(request: HttpRequest, revision: Revision, rights: access.Rights) -> dict[str, Any]:
+    """Where the revision stands, and what this person can do about it."""
+    user, signatures = access.user_of(request), list(revision.signatures.all())
+    later = revision.case.revisions.filter(number__gt=revision.number).defer("inputs", "unused")
+    context: dict[str, Any] = {"signatures": signatures, "later": later.order_by("number").last()}
+    if revision.state in PENDING:
+        capacity = Capacity.CHECKER if revision.state == State.SUBMITTED else Capacity.APPROVER
+        has_role = rights.has(signing.ROLE[capacity])
+        conflict = signing.conflict_of_interest(user, revision, capacity) if has_role else ""
+        context |= {
+            "may_sign": has_role and not conflict,
+            "conflict": conflict,
+            "is_preparer": signatures[0].user_id == user.pk,
+            "next_signers": mail.next_signers(revision),
+            "blocks": list(signing.approval_blocks(revision)),
+            "pending": True,
+        }
+    return context
+
+
+@require_safe
+def revision_page(request: HttpRequest, pk: int) -> HttpResponse:
+    revision = access.get_revision(request.user, pk)
+    context = frame(request, revision)
+    if context["frame"]["may_edit"] and "view" not in request.GET:
+        return redirect(edit_url(revision))
+    sheet = revision.sheet()
+    context |= shown_sheet(request, revision, sheet) | discussion(request, revision, sheet)
+    return render(request, "calcs/revision/page.html", context | _steps(request, revision, context["frame"]["rights"]))
+
+
+@require_safe
+def pdf(request: HttpRequest, pk: int) -> HttpResponse:
+    revision = access.get_revision(request.user, pk)
+    try:
+        return download(printing.pdf_of(revision), f"{printing.file_stem(revision)}.pdf", "application/pdf")
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return redirect(revision)
+
+
+@require_safe
+def case_file(request: HttpRequest, pk: int) -> HttpResponse:
+    revision = access.get_revision(request.user, pk)
+    return download(printing.case_file(revision), f"{printing.file_stem(revision)}.json", "application/json")

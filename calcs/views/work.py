@@ -1,0 +1,63 @@
+"""My work, and the search."""
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from calcs import access
+from calcs.models import Case, Heater, Revision, Role, Signature, State
+from calcs.views.common import PAGE_SIZE, listed_cases, page_of
+from heaterweb.accounts.models import User
+
+RECENT = 12
+_SEARCH_WORDS = 8
+
+
+def _project_ids(user: User, role: Role) -> list[int]:
+    return list(access.projects_of(user, role).filter(archived=False).values_list("pk", flat=True))
+
+
+def _waiting_for(user: User) -> QuerySet[Revision]:
+    to_check = Q(state=State.SUBMITTED, project__in=_project_ids(user, Role.CHECKER))
+    to_approve = Q(state=State.CHECKED, project__in=_project_ids(user, Role.APPROVER))
+    signed = Exists(Signature.objects.filter(revision=OuterRef("pk"), user=user))
+    waiting = Revision.objects.listed().filter(to_check | to_approve).exclude(editors=user)
+    return waiting.filter(~signed | Q(project__checker_may_approve=True)).order_by("changed_at", "pk")
+
+
+def _returned_to(user: User) -> QuerySet[Revision]:
+    drafts = Revision.objects.listed().filter(returned_to=user, state=State.DRAFT)
+    drafts = drafts.filter(case__coil__in=access.writable_coils(user), case__archived=False)
+    drafts = drafts.select_related("based_on__closed_by").defer("based_on__inputs", "based_on__unused")
+    return drafts.order_by("-pk")
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    user = access.user_of(request)
+    projects = _project_ids(user, Role.VIEWER)
+    touched = Case.objects.filter(touches__user=user, project__in=projects, archived=False)
+    touched = touched.filter(coil__archived=False, coil__heater__archived=False).order_by("-touches__at")
+    context = {
+        "waiting": page_of(request, _waiting_for(user)),
+        "returned": list(_returned_to(user)[:PAGE_SIZE]),
+        "recent": list(listed_cases(touched)[:RECENT]),
+        "has_projects": bool(projects),
+    }
+    return render(request, "calcs/home.html", context)
+
+
+@require_safe
+def search(request: HttpRequest) -> HttpResponse:
+    """Cases in which every word occurs, in the heater, its tag, the coil, the name or the document number."""
+    query = request.GET.get("q", "").replace("\0", "").strip()[:200]
+    words = query.split()[:_SEARCH_WORDS]
+    projects = list(access.projects_of(request.user).values_list("pk", flat=True)) if words else []
+    cases = Case.objects.filter(project__in=projects)
+    heaters = Heater.objects.filter(project__in=projects).select_related("project")
+    for word in words:
+        cases = cases.filter(search_text__contains=word.casefold())
+        heaters = heaters.filter(Q(name__icontains=word) | Q(tag__icontains=word))
+    found = page_of(request, listed_cases(cases).order_by("-project_id", "-serial"))
+    return render(request, "calcs/search.html", {"query": query, "cases": found, "heaters": list(heaters[:RECENT])})
