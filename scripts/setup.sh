@@ -91,7 +91,7 @@ install_chromium() {
 
 install_test_tools() {
   install_heaterweb dev
-  install_packages poppler-utils libreoffice-calc
+  install_packages poppler-utils libreoffice-calc libatomic1 # The last is for Playwright's driver.
   postgresql_programs >/dev/null || install_packages postgresql
   install_chromium
 }
