@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
 
 from calcs import access
@@ -16,17 +17,54 @@ from calcs.views.projects import project_frame
 from calcs.workflow.printing import safe_name
 
 
-def _shown(value: object) -> str:
+_LABELS = {
+    "by": gettext_lazy("By revision"),
+    "checker_may_approve": gettext_lazy("One person may check and approve"),
+    "comment": gettext_lazy("Comment"),
+    "company": gettext_lazy("Company"),
+    "digest": gettext_lazy("Sheet digest"),
+    "document_number": gettext_lazy("Document number"),
+    "heater": gettext_lazy("Heater"),
+    "holds_block_approval": gettext_lazy("Holds block approval"),
+    "job_number": gettext_lazy("Job number"),
+    "label": gettext_lazy("Revision"),
+    "labels": gettext_lazy("Revision labels"),
+    "line": gettext_lazy("Line"),
+    "logo_id": gettext_lazy("Logo"),
+    "manager": gettext_lazy("Manager"),
+    "member": gettext_lazy("Member"),
+    "name": gettext_lazy("Name"),
+    "number_pattern": gettext_lazy("Document numbers"),
+    "paper": gettext_lazy("Paper size"),
+    "pdf_sha256": gettext_lazy("PDF digest"),
+    "plant": gettext_lazy("Plant"),
+    "purpose": gettext_lazy("Purpose"),
+    "reason": gettext_lazy("Reason"),
+    "refinery": gettext_lazy("Refinery"),
+    "role": gettext_lazy("Role"),
+    "source": gettext_lazy("From"),
+    "tag": gettext_lazy("Tag"),
+    "text": gettext_lazy("Text"),
+    "version": gettext_lazy("Version"),
+}
+_HASHES = ("digest", "pdf_sha256", "logo_id")
+
+
+def _shown(name: str, value: object) -> str:
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
-    return "–" if value in ("", None) else str(value)
+    if value in ("", None):
+        return "–"
+    return f"{value!s:.12}…" if name in _HASHES else str(value)
 
 
 def _details(event: AuditEvent) -> list[tuple[str, str]]:
-    """The details under the names that the export has too."""
+    """Each detail with its label; of a change, the old and the new value."""
     details = event.read_details()
-    changes = [(name, " → ".join(map(_shown, pair))) for name, pair in details.pop("changes", {}).items()]
-    return changes + [(name, _shown(value)) for name, value in details.items() if value != ""]
+    values = details.pop("changes", {}) | {name: [value] for name, value in details.items() if value != ""}
+    return [
+        (str(_LABELS.get(name, name)), " → ".join(_shown(name, value) for value in values[name])) for name in values
+    ]
 
 
 def _listed(request: HttpRequest, events: QuerySet[AuditEvent]) -> dict[str, Any]:

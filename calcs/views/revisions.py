@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -12,7 +13,7 @@ from django.views.decorators.http import require_safe
 
 from calcs import access
 from calcs.forms.revisions import CommentForm
-from calcs.models import Capacity, Revision, State, Units
+from calcs.models import Capacity, Comment, Revision, State, Units
 from calcs.models.revisions import PENDING
 from calcs.sheets import Sheet
 from calcs.views.common import crumbs, download
@@ -23,12 +24,16 @@ def edit_url(revision: Revision) -> str:
     return f"/revisions/{revision.pk}/edit/"
 
 
+def _comments_up_to(revision: Revision) -> QuerySet[Comment]:
+    return revision.case.comments.filter(revision__number__lte=revision.number)
+
+
 def frame(request: HttpRequest, revision: Revision) -> dict[str, Any]:
     """What `calcs/revision/header.html` needs: the keys `revision` and `frame`."""
     rights = access.rights(request.user, revision.project_id)
     may_write = rights.may_edit and not revision.case.read_only
     may_edit = may_write and revision.is_draft
-    open_comments = revision.case.comments.filter(closed_at=None).count()
+    open_comments = _comments_up_to(revision).filter(closed_at=None).count()
     comments_tab = _("Comments (%(count)d open)") % {"count": open_comments} if open_comments else _("Comments")
 
     def link(route: str) -> str:
@@ -74,8 +79,7 @@ def shown_sheet(request: HttpRequest, revision: Revision, sheet: Sheet) -> dict[
 def discussion(request: HttpRequest, revision: Revision, sheet: Sheet) -> dict[str, Any]:
     """What `calcs/comments/thread.html` needs: the comments up to this revision, open ones first."""
     user = access.user_of(request)
-    made = revision.case.comments.filter(revision__number__lte=revision.number)
-    made = made.select_related("author", "closed_by", "revision").defer("revision__inputs", "revision__unused")
+    made = _comments_up_to(revision).select_related("author", "closed_by", "revision")
     return {
         "comments": sorted(made.prefetch_related("replies__author"), key=lambda comment: not comment.is_open),
         "closes_any": comments.closes_any(user, revision.case_id, access.rights(user, revision.project_id)),
