@@ -1,0 +1,119 @@
+"""Text tables: CSV with any usual delimiter, and cells pasted from a spreadsheet."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from calcs.exchange.tables.encodings import detect_encoding
+from calcs.exchange.tables.grid import Cell, Grid, Limits, stripped
+from calcs.exchange.tables.headings import SEARCHED, Recognise, find_header
+from calcs.exchange.tables.table import Table, body
+from calcs.sheets.numbers import UnreadableError
+from calcs.sheets.text import _
+
+_DELIMITERS = "\t;,|"
+_STATED = re.compile(r'"?sep=([\t;,|])"?[\t;,]*[\r\n]', re.IGNORECASE)
+_AS_TEXT = re.compile(r'="([^"]*)"')
+_HEAD = 200_000
+
+
+def _cell(text: str) -> Cell:
+    cell = stripped(text)
+    if cell and cell[0] == "=" and (found := _AS_TEXT.fullmatch(cell)):
+        return stripped(found[1])
+    return cell
+
+
+def _records(text: str, delimiter: str) -> Iterator[tuple[int, int, list[Cell]]]:
+    """The rows that are not empty: the place of each, the lines read by its end, and its cells."""
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    for place, texts in enumerate(reader):
+        cells = [_cell(text) for text in texts]
+        if any(cells) and not (place == 0 and _STATED.match(text)):
+            yield place, reader.line_num, cells
+
+
+def _sample(text: str, delimiter: str, rows: int) -> dict[int, list[Cell]]:
+    try:
+        return {place: cells for place, _line, cells in islice(_records(text[:_HEAD], delimiter), rows)}
+    except csv.Error:
+        return {}
+
+
+def detect_delimiter(text: str, recognise: Recognise) -> str:
+    """The delimiter that shows the most known headings, or else parts the most rows alike."""
+    if stated := _STATED.match(text):
+        return stated[1]
+
+    def merit(delimiter: str) -> tuple[int, int]:
+        rows = _sample(text, delimiter, SEARCHED)
+        widths = Counter(len(cells) for cells in rows.values() if len(cells) > 1)
+        if not widths:
+            return 0, 0
+        down = find_header(Grid(rows), recognise).score[0]
+        across = find_header(Grid({p: cells[:4] for p, cells in rows.items()}).turn(Limits()), recognise).score[0]
+        return max(down, across), max(widths.values())
+
+    present = [delimiter for delimiter in _DELIMITERS if delimiter in text[:_HEAD]]
+    return max(present, key=merit) if len(present) > 1 else next(iter(present), ",")
+
+
+def read_grid(content: bytes | str, recognise: Recognise, limits: Limits) -> Grid:
+    if isinstance(content, bytes):
+        encoding, mark = detect_encoding(content)
+        content = content[mark:].decode(encoding, errors="replace")
+    delimiter = detect_delimiter(content, recognise)
+    rows: dict[int, list[Cell]] = {}
+    count = 0
+    try:
+        for place, _line, cells in _records(content, delimiter):
+            rows[place] = cells
+            count += len(cells)
+            limits.check_extent(len(rows) - SEARCHED, count)
+        _check_quotes(content, delimiter, max(rows, default=0))
+    except csv.Error as error:
+        row = max(rows, default=-1) + 2
+        raise UnreadableError(_("Row {row} opens a quotation mark that is never closed.", row=row)) from error
+    return Grid(rows, delimiter=delimiter)
+
+
+def _check_quotes(text: str, delimiter: str, last: int) -> None:
+    """A quote left open swallows every row after it, and so would swallow one more."""
+    if '"' in text and max(place for place, _line, _cells in _records(text + "\nend", delimiter)) == last:
+        raise UnreadableError(_("Row {row} opens a quotation mark that is never closed.", row=last + 1))
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """How to read the body of a text table."""
+
+    encoding: str
+    """A codec that expects no mark."""
+    delimiter: str
+    offset: int
+    """Where the body starts, in bytes."""
+    lines: int
+    """How many lines come before the body."""
+    head: Table
+    """The columns and the first rows. Its `decimal` is what those rows show."""
+
+
+def sniff(content: bytes, recognise: Recognise, *, words: Collection[str] = (), rows: int = 1000) -> Dialect:
+    """Find the encoding, the delimiter and the header of a text table, and read only its first rows."""
+    encoding, mark = detect_encoding(content)
+    text = content[mark : mark + _HEAD].decode(encoding, errors="replace")
+    if len(content) > mark + _HEAD:
+        text = text[: max(text.rfind("\n"), text.rfind("\r")) + 1]
+    delimiter = detect_delimiter(text, recognise)
+    grid = Grid(_sample(text, delimiter, rows + SEARCHED), delimiter=delimiter)
+    header = find_header(grid, recognise)
+    if not header.columns:
+        raise UnreadableError(_("No row of headings was found."))
+    lines = next(line for place, line, _cells in _records(text, delimiter) if place == header.last_row)
+    before = "".join(islice(io.StringIO(text, newline=""), lines))
+    head = Table(grid, header.columns, tuple(body(grid, header)), header.row, words)
+    return Dialect(encoding, delimiter, mark + len(before.encode(encoding, errors="replace")), lines, head)

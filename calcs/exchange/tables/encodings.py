@@ -1,0 +1,56 @@
+"""Telling which encoding a text file is in."""
+
+import codecs
+import re
+
+from calcs.sheets.numbers import UnreadableError
+from calcs.sheets.text import _
+
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    "\ufeff".encode("gb18030"): "gb18030",
+}
+_BLOCK = 1 << 20
+_ACCENTS_IN_A_WORD = re.compile(rb"(?<=[a-z])[\xe0-\xfc]{2}(?![\x80-\xff])")
+
+
+def _decodes(content: bytes, encoding: str) -> bool:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        for start in range(0, len(content), _BLOCK):
+            decoder.decode(content[start : start + _BLOCK])
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _is_chinese(content: bytes) -> bool:
+    """Western text such as `°C` is often valid GB 18030 too, but then spells rare characters, which end in ASCII."""
+    if not _decodes(content, "gb18030"):
+        return False
+    first = re.search(rb"[\x80-\xff]", content)
+    start = max(first.start() - 1, 0) if first else 0
+    sample = _ACCENTS_IN_A_WORD.sub(b"", content[start : start + 50_000]).decode("gb18030", errors="ignore")
+    codes = [character.encode("gb18030") for character in sample if not character.isascii()]
+    common = sum(len(code) == 4 or min(code) >= 0xA1 for code in codes)
+    return common > 0.6 * len(codes)
+
+
+def detect_encoding(content: bytes) -> tuple[str, int]:
+    """The codec's name, and the length in bytes of the mark that the file starts with."""
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding, len(mark)
+    head = content[:4000]
+    if b"\0" in head:
+        even, odd = head[0::2].count(0), head[1::2].count(0)
+        if max(even, odd) < len(head) / 10 or min(even, odd) > max(even, odd) / 4:
+            raise UnreadableError(_("The file is neither an xlsx workbook nor a text table such as CSV."))
+        return "utf-16-be" if even > odd else "utf-16-le", 0
+    if content.isascii() or _decodes(content, "utf-8"):
+        return "utf-8", 0
+    return "gb18030" if _is_chinese(content) else "cp1252", 0

@@ -1,0 +1,163 @@
+"""Finding the header among title rows, and what each heading says: a name and a unit."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import islice, zip_longest
+from typing import TypeAlias
+
+from calcs.exchange.tables.grid import Cell, Grid, cell_text
+from calcs.sheets.units import QUANTITIES
+
+Recognise: TypeAlias = Callable[[str], str | None]
+"""Gives the key that a folded heading stands for, or None."""
+
+SEARCHED = 60
+"""The header is among this many first rows, not counting empty ones."""
+WIDEST = 1000
+"""The most columns that a table can have."""
+
+_BRACKETED = re.compile(r"(.*?)(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))[\s*:]*")
+_NO_UNIT = re.compile(r"[-–—/]*|units?|uom|n/?a|text|unités?|单位", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    heading: str
+    """As written."""
+    name: str
+    """Folded, and without the unit."""
+    unit: str = ""
+    """As the heading or the row under it spells it."""
+    key: str | None = None
+    second_unit: str = ""
+    """What the units row says, where the heading has a unit too."""
+
+
+@dataclass(frozen=True)
+class Header:
+    columns: tuple[Column, ...] = ()
+    row: int = -1
+    last_row: int = -1
+    """The data starts after this row."""
+    score: tuple[int, int] = (0, 0)
+    """How many keys it has, and how many headings."""
+
+
+def folded(heading: str) -> str:
+    """A heading in lower case without accents, its words parted by single spaces."""
+    text = unicodedata.normalize("NFKD", heading).casefold()
+    return " ".join(re.findall(r"[^\W_]+", "".join(c for c in text if not unicodedata.combining(c))))
+
+
+@lru_cache(maxsize=4096)
+def is_unit(text: str) -> bool:
+    """Whether this spells a unit of any kind of quantity."""
+    found = (quantity.unit(text) for quantity in QUANTITIES.values())
+    return len(text) < 30 and any(unit and unit.name for unit in found)
+
+
+def _unbracketed(text: str) -> str:
+    found = _BRACKETED.fullmatch(text)
+    return (found[2] or found[3] or "").strip() if found and not found[1] else text
+
+
+def _readings(heading: str) -> Iterator[tuple[str, str, bool]]:
+    """Each way to part a heading into a name and a unit, and whether it holds even for an unknown name."""
+    found = _BRACKETED.fullmatch(heading)
+    unit = (found[2] or found[3] or "").strip() if found else ""
+    if found and (is_unit(unit) or _NO_UNIT.fullmatch(unit)):
+        yield folded(found[1]), unit if is_unit(unit) else "", True
+    yield folded(heading), "", False
+    for gap in islice(re.finditer(r"\s+in\s+|[\s_,/:]+|(?=°)", heading), 20):
+        if gap.start() and is_unit(rest := heading[gap.end() :]):
+            yield folded(heading[: gap.start()]), rest, len(rest) > 2 or "°" in rest or "," in gap[0]
+    if found:
+        yield folded(found[1]), unit, found[2] is not None
+
+
+def read_heading(index: int, heading: str, recognise: Recognise) -> Column:
+    heading = " ".join(heading[:200].split())
+    readings = list(_readings(unicodedata.normalize("NFKC", heading.replace("º", "°"))))
+    for name, unit, _sure in readings:
+        if name and (key := recognise(name)):
+            return Column(index, heading, name, unit, key)
+    name, unit = next(((name, unit) for name, unit, sure in readings if sure and name), (folded(heading), ""))
+    return Column(index, heading, name, unit)
+
+
+def _word(cell: Cell) -> str:
+    return cell if isinstance(cell, str) and not re.fullmatch(r"[-+\d\s.,:/]+(\D{0,8}|T[\d:.+Z-]+)", cell[:40]) else ""
+
+
+def _columns(above: Sequence[Cell], cells: Sequence[Cell], recognise: Recognise) -> Iterator[Column]:
+    """The headings of a row, each read together with the heading of a group above it where that makes sense."""
+    spanning = ""
+    titled = len({cell for cell in above if isinstance(cell, str)}) < 2
+    for index, (upper, lower) in enumerate(islice(zip_longest(above, cells), WIDEST)):
+        spanning = _word(upper) or (spanning if lower is not None else "")
+        if lower is None:
+            if spanning and not titled:
+                yield read_heading(index, spanning, recognise)
+            continue
+        if not _word(lower):
+            yield Column(index, cell_text(lower)[:200], folded(cell_text(lower)[:200]))
+            continue
+        column = read_heading(index, _word(lower), recognise)
+        if spanning and spanning != lower:
+            group = read_heading(index, spanning, recognise)
+            both = f"{group.heading} {column.heading}"
+            key = recognise(f"{group.name} {column.name}") or recognise(f"{column.name} {group.name}")
+            if is_unit(unit := _unbracketed(column.heading)) and not column.key and not titled:
+                column = _with_unit(group, unit)
+            elif key:
+                column = Column(index, both, f"{group.name} {column.name}", column.unit or group.unit, key)
+            elif not column.unit and upper is not None and not titled and is_unit(group.unit):
+                column = replace(column, heading=both, unit=group.unit)
+        yield column
+
+
+def _with_unit(column: Column, unit: str) -> Column:
+    if _NO_UNIT.fullmatch(unit):
+        return column
+    return replace(column, second_unit=unit) if column.unit else replace(column, unit=unit)
+
+
+def _is_units_row(cells: Sequence[Cell]) -> bool:
+    texts = [_unbracketed(cell_text(cell)[:60]) for cell in cells[:WIDEST] if cell is not None]
+    others = [text for text in texts if not is_unit(text) and not _NO_UNIT.fullmatch(text)]
+    return any(map(is_unit, texts)) and all(map(_word, others)) and len(others) <= len(texts) / 2
+
+
+def _repeats(header: Header, cells: Sequence[Cell], recognise: Recognise) -> bool:
+    """Whether a row names the same things again, as a row of symbols or of another language does."""
+    said = [(c, cells[c.index]) for c in header.columns if c.key and c.index < len(cells) and cells[c.index]]
+    same = sum(read_heading(0, _word(cell), recognise).key == column.key for column, cell in said)
+    return same > 1 and same >= len(said) / 2 and all(_word(cell) or cell == "-" for _column, cell in said)
+
+
+def find_header(grid: Grid, recognise: Recognise) -> Header:
+    """The row that names the most keys, or else has the most words; with the rows of units or symbols under it."""
+    recognise = lru_cache(maxsize=None)(recognise)
+    first = list(islice(grid.rows, SEARCHED + 3))
+    best = Header()
+    for row in first[:SEARCHED]:
+        columns = tuple(_columns(grid.rows.get(row - 1, ()), grid.rows[row], recognise))
+        own = {cell for cell in grid.rows[row][:WIDEST] if _word(cell) and not is_unit(_unbracketed(str(cell)[:60]))}
+        score = (len({column.key for column in columns if column.key}), len(own))
+        if own and score > best.score:
+            best = Header(columns, row, row, score)
+    has_units = False
+    for row in [row for row in first if row > best.row][:3]:
+        cells = grid.rows[row]
+        if not has_units and _is_units_row(cells):
+            units = {index: _unbracketed(cell_text(cell)[:60]) for index, cell in enumerate(cells)}
+            best = replace(best, columns=tuple(_with_unit(c, units.get(c.index, "")) for c in best.columns))
+            has_units = True
+        elif not _repeats(best, cells, recognise):
+            break
+        best = replace(best, last_row=row)
+    return best

@@ -1,0 +1,101 @@
+"""From a file's bytes to its tables."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
+
+from calcs.exchange.tables.delimited import read_grid
+from calcs.exchange.tables.grid import Grid, Limits
+from calcs.exchange.tables.headings import SEARCHED, WIDEST, Header, Recognise, find_header
+from calcs.exchange.tables.table import Table, body
+from calcs.sheets.numbers import DecimalMark, UnreadableError
+from calcs.sheets.text import _
+
+_USUAL = Limits()
+
+
+def load_bytes(path: Path, limits: Limits = _USUAL) -> bytes:
+    try:
+        limits.check_size(path.stat().st_size)
+        with path.open("rb") as file:
+            return file.read(limits.size + 1)
+    except OSError as error:
+        raise UnreadableError(_("The file cannot be read: {why}.", why=error.strerror or "")) from error
+
+
+def is_workbook(content: bytes | str) -> bool:
+    """Whether a file is a spreadsheet program's own, whatever its name says."""
+    return isinstance(content, bytes) and content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def _grids(content: bytes | str, recognise: Recognise, limits: Limits) -> list[Grid]:
+    limits.check_size(len(content))
+    if isinstance(content, str) or not is_workbook(content):
+        return [read_grid(content, recognise, limits)]
+    if not content.startswith(b"PK"):
+        raise UnreadableError(_("This is an old xls workbook, or one with a password. Save it as plain xlsx or CSV."))
+    from calcs.exchange.tables.workbooks import read_grids  # openpyxl is slow to import.
+
+    return read_grids(content, limits)
+
+
+def _oriented(grid: Grid, recognise: Recognise, limits: Limits, either_way: bool) -> tuple[Grid, Header]:
+    header = find_header(grid, recognise)
+    if either_way:
+        corner = replace(grid, rows={place: cells[:SEARCHED] for place, cells in grid.rows.items() if place < WIDEST})
+        if find_header(corner.turn(_USUAL), recognise).score[0] > max(header.score[0], 1):
+            grid = grid.turn(limits)
+            header = find_header(grid, recognise)
+    return grid, header
+
+
+def read_tables(
+    content: bytes | str,
+    recognise: Recognise,
+    *,
+    words: Collection[str] = (),
+    decimal: DecimalMark = None,
+    either_way: bool = False,
+    limits: Limits = _USUAL,
+) -> list[Table]:
+    """The table of each worksheet that has one, in order. There is at least one. A `str` is pasted text.
+
+    `words` are the keys of columns that hold no numbers. `decimal` is a decimal mark that the user has stated.
+    With `either_way`, the headings may run down the page, as on a data sheet.
+    """
+    tables = []
+    for found in _grids(content, recognise, limits):
+        grid, header = _oriented(found, recognise, limits, either_way)
+        if header.columns:
+            if any(cell is not None for cell in grid.rows[header.row][WIDEST:]):
+                raise UnreadableError(_("The table has more than {limit} columns.", limit=WIDEST))
+            rows = tuple(body(grid, header))
+            limits.check_extent(len(rows), 0)
+            tables.append(Table(grid, header.columns, rows, header.row, words, decimal))
+    if not tables:
+        raise UnreadableError(_("No row of headings was found."))
+    return tables
+
+
+def read_table(
+    content: bytes | str,
+    recognise: Recognise,
+    *,
+    words: Collection[str] = (),
+    decimal: DecimalMark = None,
+    sheet: str = "",
+    limits: Limits = _USUAL,
+) -> Table:
+    """The one table of a file: that of the worksheet named, or else of the one with the most known headings."""
+    tables = read_tables(content, recognise, words=words, decimal=decimal, limits=limits)
+    tables = [table for table in tables if not sheet or table.grid.sheet in {sheet, ""}]
+    if not tables:
+        raise UnreadableError(_("The workbook has no table on a worksheet named “{sheet}”.", sheet=sheet))
+    merits = [(bool(table.rows), len({column.key for column in table.columns} - {None})) for table in tables]
+    best = [table for table, merit in zip(tables, merits, strict=True) if merit == max(merits)]
+    if len(best) > 1:
+        one, other = (table.grid.sheet for table in best[:2])
+        raise UnreadableError(
+            _("The worksheets “{one}” and “{other}” both hold such a table. Keep one.", one=one, other=other)
+        )
+    return best[0]
