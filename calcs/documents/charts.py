@@ -1,0 +1,147 @@
+"""A figure as inline SVG, for the screen and for print. Lines differ by their dashes as well as their colour."""
+
+import math
+from dataclasses import dataclass
+from html import escape
+from itertools import groupby
+
+from django.utils.safestring import SafeString
+
+from calcs.documents.markup import text_html
+from calcs.sheets.display import Style, rounded
+from calcs.sheets.sheet import Axis, Figure, Guide, Series
+from calcs.sheets.units import Unit
+
+_WIDTH, _HEIGHT = 680, 300
+_LEFT, _RIGHT, _TOP, _BOTTOM = 66, 660, 12, 256
+_PALETTE = ("#17324d", "#b4490f", "#1c6b3c", "#6b3fa0", "#815200", "#0f7280", "#a8231b", "#56626e")
+_STROKES = {
+    "solid": 'stroke-width="1.8"',
+    "dashed": 'stroke-width="1.8" stroke-dasharray="7 3"',
+    "dotted": 'stroke-width="1.5" stroke-dasharray="2 3"',
+    "faint": 'stroke-width="0.7"',
+}
+_FONT = (
+    'font-family="Liberation Sans, Arial, DejaVu Sans, WenQuanYi Micro Hei, sans-serif" font-size="11" fill="#1b2530"'
+)
+
+
+def _linear_ticks(low: float, high: float) -> list[float]:
+    rough = ((high - low) or abs(high) or 1) / 8
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = next(power * multiple for multiple in (1, 2, 5, 10) if power * multiple >= rough)
+    first = math.floor(low / step + 1e-9)
+    return [step * place for place in range(first, max(math.ceil(high / step - 1e-9), first + 1) + 1)]
+
+
+def _log_ticks(low: float, high: float) -> list[float]:
+    powers = range(math.floor(math.log10(low)) - 1, math.ceil(math.log10(high)) + 2)
+    multiples = (1,) if high > low * 1e4 else (1, 2, 5) if high > low * 20 else (1, 1.5, 2, 3, 5, 7)
+    ticks = [multiple * 10.0**power for power in powers for multiple in multiples]
+    return [
+        max(tick for tick in ticks if tick < low),
+        *(tick for tick in ticks if low <= tick <= high),
+        min(tick for tick in ticks if tick > high),
+    ]
+
+
+@dataclass(frozen=True)
+class _Scale:
+    unit: Unit
+    log: bool
+    ticks: list[float]
+    start: float
+    end: float
+
+    @classmethod
+    def over(cls, axis: Axis, values: list[float], style: Style, start: float, end: float) -> "_Scale":
+        unit = style.unit(axis.quantity)
+        shown = [number for number in map(unit.from_base, values) if number > 0 or not axis.log] or [1.0]
+        return cls(unit, axis.log, (_log_ticks if axis.log else _linear_ticks)(min(shown), max(shown)), start, end)
+
+    def holds(self, value: float) -> bool:
+        return not self.log or self.unit.from_base(value) > 0
+
+    def of_shown(self, number: float) -> float:
+        here, low, high = (math.log(one) if self.log else one for one in (number, self.ticks[0], self.ticks[-1]))
+        return round(self.start + (self.end - self.start) * (here - low) / (high - low), 1)
+
+    def __call__(self, value: float) -> float:
+        return self.of_shown(self.unit.from_base(value))
+
+    def label(self, tick: float) -> str:
+        number, space, power = rounded(tick, 0, 6).partition("\N{NO-BREAK SPACE}×")
+        return (number.rstrip("0").rstrip(".") if "." in number else number) + space + power
+
+
+def _text(x: float, y: float, words: str, anchor: str = "middle", turned: bool = False) -> str:
+    place = f'transform="translate({x} {y}) rotate(-90)"' if turned else f'x="{x}" y="{y}"'
+    return f'<text {place} text-anchor="{anchor}">{escape(words)}</text>'
+
+
+def _frame(figure: Figure, x: _Scale, y: _Scale, style: Style) -> str:
+    def title(axis: Axis, scale: _Scale) -> str:
+        return style.text(axis.label) + (f", {scale.unit.symbol}" if scale.unit.symbol else "")
+
+    grid = [f"M{x.of_shown(tick)} {_TOP}V{_BOTTOM}" for tick in x.ticks]
+    grid += [f"M{_LEFT} {y.of_shown(tick)}H{_RIGHT}" for tick in y.ticks]
+    return "".join(
+        [
+            f'<path d="{"".join(grid)}" stroke="#dde2e7" stroke-width="0.7" fill="none"/>',
+            f'<path d="M{_LEFT} {_TOP}H{_RIGHT}V{_BOTTOM}H{_LEFT}Z" stroke="#56626e" stroke-width="0.8" fill="none"/>',
+            *(_text(x.of_shown(tick), _BOTTOM + 15, x.label(tick)) for tick in x.ticks),
+            *(_text(_LEFT - 6, y.of_shown(tick) + 4, y.label(tick), "end") for tick in y.ticks),
+            _text((_LEFT + _RIGHT) / 2, _HEIGHT - 8, title(figure.x, x)),
+            _text(13, (_TOP + _BOTTOM) / 2, title(figure.y, y), turned=True),
+        ]
+    )
+
+
+def _guide(guide: Guide, x: _Scale, y: _Scale, style: Style) -> str:
+    if guide.axis == "x":
+        at = x(guide.value)
+        path, words = (
+            f"M{at} {_TOP}V{_BOTTOM}",
+            _text(at + (12 if at < _LEFT + 16 else -4), _TOP + 5, style.text(guide.label), "end", turned=True),
+        )
+    else:
+        at = y(guide.value)
+        path, words = (
+            f"M{_LEFT} {at}H{_RIGHT}",
+            _text(_LEFT + 6, at + (13 if at < _TOP + 16 else -4), style.text(guide.label), "start"),
+        )
+    return f'<path d="{path}" stroke="#56626e" stroke-width="1" stroke-dasharray="4 3" fill="none"/>{words}'
+
+
+def _drawn(series: Series, points: list[tuple[float, float]]) -> str:
+    colour = _PALETTE[series.colour % len(_PALETTE)]
+    if series.style == "dot":
+        return "".join(f'<circle cx="{x}" cy="{y}" r="4.2" fill="{colour}" stroke="#fff"/>' for x, y in points)
+    if series.style == "square":
+        return "".join(f'<path d="M{x - 4:.1f} {y - 4:.1f}h8v8h-8z" fill="{colour}" stroke="#fff"/>' for x, y in points)
+    path = " ".join(f"{x},{y}" for (x, y), _repeats in groupby(points))
+    return f'<polyline points="{path}" fill="none" stroke="{colour}" stroke-linejoin="round" {_STROKES[series.style]}/>'
+
+
+def _key(series: Series, style: Style) -> str:
+    sample = _drawn(series, [(14, 6)] if series.style in {"dot", "square"} else [(0, 6), (28, 6)])
+    swatch = f'<svg viewBox="0 0 28 12" aria-hidden="true">{sample}</svg>'
+    return f'<span class="key">{swatch} {text_html(series.label, style)}</span> '
+
+
+def chart_svg(figure: Figure, style: Style) -> SafeString:
+    """A `<figure>` with its caption and legend, in the style's first unit system. It needs sheet.css."""
+    points = [point for series in figure.series for point in series.points]
+    across, up = ([guide.value for guide in figure.guides if guide.axis == axis] for axis in "xy")
+    x = _Scale.over(figure.x, [point[0] for point in points] + across, style, _LEFT, _RIGHT)
+    y = _Scale.over(figure.y, [point[1] for point in points] + up, style, _BOTTOM, _TOP)
+    marks = [_guide(guide, x, y, style) for guide in figure.guides]
+    marks += [_drawn(one, [(x(a), y(b)) for a, b in one.points if x.holds(a) and y.holds(b)]) for one in figure.series]
+    title = escape(style.text(figure.title))
+    legend = "".join(dict.fromkeys(_key(series, style) for series in figure.series))
+    return SafeString(
+        f'<figure class="chart"><figcaption>{text_html(figure.title, style)}</figcaption>'
+        f'<svg class="plot" viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{title}">'
+        f"<g {_FONT}>{_frame(figure, x, y, style)}{''.join(marks)}</g></svg>"
+        f'<p class="legend">{legend}</p></figure>'
+    )

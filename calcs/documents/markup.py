@@ -1,0 +1,38 @@
+"""Messages and symbols as HTML, and the templates of documents. None of it needs Django's settings."""
+
+from collections.abc import Mapping
+from functools import cache
+from html import escape
+from typing import Any
+
+from django.template import Context, Engine
+from django.utils.safestring import SafeString
+
+from calcs.resources import TEMPLATES
+from calcs.sheets.display import SUBSCRIPT, Style
+from calcs.sheets.text import Text
+
+
+@cache
+def symbol_html(symbol: str) -> SafeString:
+    """Our own words, with `σ~r~` set as a subscript."""
+    return SafeString(SUBSCRIPT.sub(r"<sub>\1</sub>", escape(symbol)))
+
+
+def text_html(text: Text | None, style: Style) -> SafeString:
+    return SafeString(style.text(text, symbol_html, escape) if text else "")
+
+
+def anchor(name: str) -> str:
+    """A line id or an input key as part of an element's id."""
+    return name.replace(".", "-").replace(":", "--")
+
+
+@cache
+def _engine() -> Engine:
+    return Engine(dirs=[str(TEMPLATES)])
+
+
+def render(template: str, context: Mapping[str, Any]) -> SafeString:
+    """A template under `templates/documents/`. It gets text only: formatting a number would read the settings."""
+    return _engine().get_template(f"documents/{template}").render(Context(dict(context), use_l10n=False, use_tz=False))

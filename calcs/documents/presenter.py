@@ -1,0 +1,235 @@
+"""A sheet's lines, tables and findings in the words and numbers that the templates print."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+from html import escape
+from itertools import starmap
+from typing import Any
+
+from django.utils.html import conditional_escape
+from django.utils.safestring import SafeString
+
+from calcs.documents.charts import chart_svg
+from calcs.documents.markup import anchor, symbol_html, text_html
+from calcs.documents.mathematics import formula_html, is_equation
+from calcs.documents.plain import SEVERITIES, VERDICTS
+from calcs.sheets import Finding, Line, Sheet
+from calcs.sheets.display import NBSP, Style
+from calcs.sheets.formula import terms
+from calcs.sheets.sheet import Column, Row, Section, Table
+from calcs.sheets.text import Amount, Text, _
+
+View = dict[str, Any]
+_CITED = frozenset({"curve", "overridden"})
+"""The origins whose source is printed beside the value."""
+
+
+def table_view(table: Table, style: Style) -> View:
+    def heading(column: Column) -> View:
+        units = (
+            dict.fromkeys(style.unit(column.quantity, system).symbol for system in style.systems)
+            if column.quantity
+            else {}
+        )
+        return {
+            "label": text_html(column.label, style),
+            "unit": _bracketed(list(units)),
+            "number": bool(column.quantity),
+        }
+
+    def cell(value: float | str | Text | None, column: Column) -> View:
+        if isinstance(value, int | float):
+            amount = Amount(value, column.quantity or "ratio", column.rounding)
+            numbers = dict.fromkeys(style.figure(amount, system) for system in style.systems)
+            return {"text": _bracketed(list(numbers)), "number": True}
+        text = text_html(value, style) if isinstance(value, Text) else "—" if value is None else value
+        return {"text": text, "number": bool(column.quantity)}
+
+    rows = [
+        {"cells": list(map(cell, row, table.columns)), "marked": place in table.marked}
+        for place, row in enumerate(table.rows)
+    ]
+    title, note = text_html(table.title, style), text_html(table.note, style)
+    return {
+        "id": anchor(table.id),
+        "title": title,
+        "columns": list(map(heading, table.columns)),
+        "rows": rows,
+        "note": note,
+    }
+
+
+def _bracketed(parts: list[str]) -> str:
+    return " ".join(part if place == 0 else f"({part})" for place, part in enumerate(parts))
+
+
+@dataclass(frozen=True)
+class Presenter:
+    sheet: Sheet
+    style: Style
+    changed: frozenset[str] = field(default_factory=frozenset)
+
+    def html(self, text: Text | None) -> str:
+        return text_html(text, self.style)
+
+    def value(self, line: Line) -> View:
+        """One cell."""
+        style = self.style
+        first, *others = style.systems
+        unit = style.unit(line.quantity, first).symbol
+        other = next((system for system in others if style.unit(line.quantity, system).symbol != unit), "")
+        typed = [style.typed_otherwise(line, system) for system in style.systems]
+        annotation = self.sheet.case.annotations.get(line.id)
+        return {
+            "id": line.id,
+            "origin": line.origin,
+            "symbol": symbol_html(line.symbol),
+            "text": self.html(line.text),
+            "number": style.number(line, first),
+            "unit": unit,
+            "other": f"{style.number(line, other)}{NBSP}{style.unit(line.quantity, other).symbol}" if other else "",
+            "typed": self.html(_("entered as {text}", text=typed[0])) if all(typed) else "",
+            "source": self.html(line.source) if line.origin in _CITED else "",
+            "hold": self.html(_("Hold")) if annotation and annotation.hold else "",
+        }
+
+    @cached_property
+    def _columns(self) -> dict[str, Text]:
+        """The column of each line that has one to itself."""
+        return {
+            cell: column
+            for section in self.sheet.sections
+            for row in section.rows
+            if len(set(row.cells)) > 1
+            for cell, column in zip(row.cells, section.columns, strict=False)
+            if cell
+        }
+
+    def _formulas(self, line: Line) -> list[View]:
+        lines, style = self.sheet.lines, self.style
+        shared = Counter(lines[name].symbol for name in terms(line.formula))
+
+        def symbol(name: str) -> str:
+            html = symbol_html(lines[name].symbol) or self.html(self.sheet.label(name))
+            if shared[lines[name].symbol] > 1 and name in self._columns:
+                return f"{html}{NBSP}<small>[{self.html(self._columns[name])}]</small>"
+            return html
+
+        def in_system(system: str) -> View:
+            def number(name: str) -> str:
+                return escape(style.number(lines[name], system)) + (
+                    f"{NBSP}%" if lines[name].quantity == "share" else ""
+                )
+
+            substituted = len(terms(line.formula)) > 1 or line.formula not in lines
+            return {
+                "symbols": formula_html(line.formula, symbol, system, numbers=False),
+                "numbers": formula_html(line.formula, number, system, numbers=True) if substituted else "",
+                "result": Style(system, style.language).quantity(line),
+            }
+
+        first, *others = map(in_system, style.systems)
+        return [first, *(view for view in others if view != first)]
+
+    def step(self, row: Row, line: Line) -> View | None:
+        """How a line was had: its formula with the numbers put in, or its source."""
+        repeated = self.sheet.lines.get(line.formula)
+        if not (line.formula or line.source) or (repeated and repeated.symbol == line.symbol):
+            return None
+        place = self.html(self._columns.get(line.id)), self.style.clause(line.clause)
+        return {
+            "label": self.html(row.label),
+            "place": SafeString(" · ".join(map(conditional_escape, filter(None, place)))),
+            "symbol": symbol_html(line.symbol),
+            "solved": bool(line.formula) and is_equation(line.formula),
+            "formulas": self._formulas(line) if line.formula else [],
+            "result": self.style.quantity(line),
+            "source": self.html(line.source),
+        }
+
+    def _lines(self, row: Row) -> list[Line]:
+        return [self.sheet.lines[cell] for cell in dict.fromkeys(row.cells) if cell and cell in self.sheet.lines]
+
+    @cached_property
+    def _unprinted(self) -> dict[str, list[tuple[Row, Line]]]:
+        """The steps that only the working shows, by the first line of the printed row that follows them."""
+        found: dict[str, list[tuple[Row, Line]]] = {}
+        for section in self.sheet.sections:
+            waiting: list[tuple[Row, Line]] = []
+            for row in section.rows:
+                if row.printed:
+                    found[self._lines(row)[0].id], waiting = waiting, []
+                else:
+                    waiting += [(row, line) for line in self._lines(row)]
+        return found
+
+    def row(self, row: Row) -> View:
+        lines = self._lines(row)
+        steps = [*(self._unprinted.get(lines[0].id, ()) if lines else ()), *((row, line) for line in lines)]
+        cells = [self.sheet.lines.get(cell or "") for cell in row.cells]
+        clauses = dict.fromkeys(clause for line in lines for clause in line.clause.split())
+        return {
+            "id": lines[0].id if lines else "",
+            "also": [line.id for line in lines[1:]],
+            "label": self.html(row.label),
+            "clause": self.style.clause(" ".join([clause for clause in clauses if ":" in clause] or clauses)),
+            "cells": [self.value(line) if line else None for line in cells],
+            "spans": len(cells) == 1,
+            "steps": [step for step in starmap(self.step, steps) if step],
+            "changed": any(line.id in self.changed for line in lines),
+            "headline": bool(lines) and lines[0] is self.sheet.headline,
+        }
+
+    def exhibits(self, section: Section) -> View:
+        tables = [table_view(table, self.style) for table in section.tables]
+        return {"tables": tables, "figures": [chart_svg(figure, self.style) for figure in section.figures]}
+
+    def section(self, section: Section) -> View:
+        return {
+            "id": anchor(section.id),
+            "title": self.html(section.title),
+            "columns": list(map(self.html, section.columns)),
+            "rows": [self.row(row) for row in section.rows if row.printed],
+            **self.exhibits(section),
+        }
+
+    def working(self, section: Section) -> View:
+        """The steps of a section, without the looked-up values whose source the sheet has printed."""
+        steps = (
+            self.step(row, line)
+            for row in section.rows
+            for line in self._lines(row)
+            if not (row.printed and line.origin in _CITED)
+        )
+        return {"title": self.html(section.title), "steps": [step for step in steps if step]}
+
+    def finding(self, finding: Finding) -> View:
+        return {
+            "code": finding.code,
+            "severity": finding.severity,
+            "heading": self.html(SEVERITIES[finding.severity]),
+            "message": self.html(finding.message),
+            "justification": finding.justification,
+            "unjustified": finding.severity == "deviation" and not finding.justification,
+        }
+
+    def summary(self) -> View:
+        sheet = self.sheet
+        lines = [sheet.lines[name] for name in sheet.summary if name in sheet.lines]
+        items = [{"label": self.html(sheet.label(line.id)), "value": self.style.quantity(line)} for line in lines]
+        return {
+            "verdict": sheet.verdict,
+            "said": self.html(VERDICTS[sheet.verdict]),
+            "items": items,
+            "has_headline": bool(sheet.headline),
+        }
+
+    def annotations(self) -> list[View]:
+        """The inputs that have a source or are on hold."""
+        said = self.sheet.case.annotations.items()
+        return [
+            {"label": self.html(self.sheet.label(key)), "source": note.source, "hold": note.hold}
+            for key, note in said
+            if note.source or note.hold
+        ]

@@ -1,0 +1,96 @@
+"""WeasyPrint, loaded on first use and kept warm. It can read the static folder and inline images, and nothing else."""
+
+import threading
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+from calcs.resources import STATIC
+
+_POINTS_PER_PIXEL = 0.75
+_LOCK = threading.Lock()  # The fonts and parsed styles are shared, and Pango is not thread-safe.
+
+
+class PdfUnavailableError(RuntimeError):
+    """A system library that WeasyPrint needs is missing."""
+
+
+@dataclass(frozen=True)
+class Printed:
+    pdf: bytes
+    boxes: Mapping[str, tuple[int, tuple[float, float, float, float]]]
+    """The page and box of each element that has an id, in points from the page's bottom left corner."""
+
+
+@cache
+def _weasyprint() -> Any:
+    try:
+        import weasyprint
+    except OSError as error:
+        raise PdfUnavailableError(
+            "PDFs need Pango and HarfBuzz. On Debian or Ubuntu, install libpango-1.0-0, libpangoft2-1.0-0 and"
+            " libharfbuzz-subset0; for other systems see docs/install.md."
+        ) from error
+    return weasyprint
+
+
+def _fetcher() -> Any:
+    class StaticFetcher(_weasyprint().urls.URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            parts = urlsplit(url)
+            local = parts.scheme == "file" and not parts.netloc
+            if parts.scheme != "data" and not (
+                local and Path(url2pathname(parts.path)).resolve().is_relative_to(STATIC)
+            ):
+                raise ValueError("A document can read the static folder only.")
+            return super().fetch(url, headers)
+
+    return StaticFetcher()
+
+
+@cache
+def _fonts() -> Any:
+    return _weasyprint().text.fonts.FontConfiguration()
+
+
+@cache
+def _stylesheet(name: str) -> Any:
+    return _weasyprint().CSS(filename=STATIC / "css" / name, font_config=_fonts(), url_fetcher=_fetcher())
+
+
+def print_pdf(
+    htmls: Sequence[str],
+    stylesheets: Sequence[str],
+    *,
+    page_css: str = "",
+    attachments: Mapping[str, bytes] | None = None,
+) -> Printed:
+    """One PDF/A-3b from HTML documents, each with its own page numbers. `stylesheets` are names in static/css."""
+    weasyprint = _weasyprint()
+    with _LOCK:
+        styles = [*map(_stylesheet, stylesheets), weasyprint.CSS(string=page_css)]
+        options = {"pdf_variant": "pdf/a-3b", "font_config": _fonts(), "stylesheets": styles}
+        documents = [
+            weasyprint.HTML(string=html, base_url=f"{STATIC.as_uri()}/", url_fetcher=_fetcher()).render(**options)
+            for html in htmls
+        ]
+        whole = documents[0].copy([page for document in documents for page in document.pages])
+        attached = [
+            weasyprint.Attachment(
+                file_obj=BytesIO(content), name=name, relationship="Source" if name == "case.json" else "Data"
+            )
+            for name, content in (attachments or {}).items()
+        ]
+        pdf = whole.write_pdf(pdf_variant="pdf/a-3b", attachments=attached)
+    boxes = {}
+    for number, page in enumerate(whole.pages):
+        for name, (left, top, right, bottom) in page.anchors.items():
+            box = left, page.height - bottom, right, page.height - top
+            x1, y1, x2, y2 = (round(edge * _POINTS_PER_PIXEL, 2) for edge in box)
+            boxes[name] = number, (x1, y1, x2, y2)
+    return Printed(pdf, boxes)
