@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from calcs import access
+from calcs.documents.html import sheet_html
 from calcs.forms.revisions import CommentForm
 from calcs.models import Capacity, Comment, Revision, State, Units
 from calcs.models.revisions import PENDING
@@ -68,11 +69,9 @@ def revision_form_page(request: HttpRequest, revision: Revision, form: BaseForm,
 
 def shown_sheet(request: HttpRequest, revision: Revision, sheet: Sheet) -> dict[str, Any]:
     """What `calcs/revision/sheet.html` needs: the read-only sheet, in the units that `?units=` asks for."""
-    from calcs.documents.html import sheet_html
-
     units = request.GET.get("units", "")
     units = units if units in Units.values else revision.display_units
-    html = sheet_html(sheet, printing.title_block(revision), units=units)
+    html = sheet_html(sheet, printing.title_block(revision), units=units, previous=printing.previous_sheet(revision))
     return {"sheet_html": html, "units": units, "unit_choices": Units.choices}
 
 

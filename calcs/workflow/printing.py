@@ -9,6 +9,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from calcs.documents.pdf import PdfUnavailableError, render_pdf, render_stamp
 from calcs.documents.titleblock import PastRevision, TitleBlock
 from calcs.models import Capacity, Logo, Purpose, Revision
 from calcs.models.canonical import canonical
@@ -48,27 +49,26 @@ def pdf_of(revision: Revision) -> bytes:
     """The signed original; or, of a draft, a print that is marked as not checked."""
     if not revision.is_draft:
         return revision.pdf()
-    from calcs.documents.pdf import render_pdf
-
-    return render_pdf(revision.sheet(), title_block(revision), draft=True, previous=previous_sheet(revision)).pdf
+    try:
+        return render_pdf(revision.sheet(), title_block(revision), draft=True, previous=previous_sheet(revision)).pdf
+    except PdfUnavailableError as error:
+        raise Refused(str(error)) from error
 
 
 def render_for_signing(revision: Revision, sheet: Sheet, title: dict[str, Any]) -> tuple[bytes, str]:
     """The PDF with three empty signature fields, and the text that says where they are."""
-    from calcs.documents import signing
-    from calcs.documents.pdf import render_pdf
+    from calcs.documents import signing  # pyHanko is slow to import, and most requests sign nothing.
 
-    rendered = render_pdf(sheet, title_block(revision, title), draft=False, previous=previous_sheet(revision))
     try:
+        rendered = render_pdf(sheet, title_block(revision, title), draft=False, previous=previous_sheet(revision))
         pdf = signing.add_fields(rendered.pdf, rendered.fields)
-    except signing.SigningError as error:
+    except (PdfUnavailableError, signing.SigningError) as error:
         raise Refused(str(error)) from error
     return pdf, canonical([asdict(field) for field in rendered.fields])
 
 
 def add_signature(pdf: bytes, fields: str, capacity: Capacity, user: User, when: datetime) -> bytes:
     from calcs.documents import signing
-    from calcs.documents.pdf import render_stamp
 
     place = next(field for field in json.loads(fields) if field["name"] == capacity)
     field = signing.SignatureField(place["name"], place["page"], tuple(place["box"]))
@@ -82,7 +82,7 @@ def add_signature(pdf: bytes, fields: str, capacity: Capacity, user: User, when:
             reason=str(capacity.label),
             timestamper=authority.timestamper(),
         )
-    except (signing.SigningError, authority.AuthorityError) as error:
+    except (PdfUnavailableError, signing.SigningError, authority.AuthorityError) as error:
         raise Refused(str(error)) from error
 
 
