@@ -1,5 +1,6 @@
 """The comment resolution sheet and the audit trail, as workbooks."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from io import BytesIO
@@ -17,6 +18,16 @@ Value = str | int | datetime | None
 _CELL_LIMIT = 32_767
 _TOP = Alignment(vertical="top", horizontal="left", wrap_text=True)
 _RULED = Border(bottom=Side("thin", color="C9D0D7"))
+
+
+def _height(row: Sequence[Value], columns: Sequence[tuple[str, int]]) -> int:
+    """Room for the wrapped text, in points, up to the most that Excel allows: not every reader fits rows itself."""
+    lines = (
+        sum(len(textwrap.wrap(paragraph, width - 2)) or 1 for paragraph in value[:4000].split("\n"))
+        for value, (_heading, width) in zip(row, columns, strict=False)
+        if isinstance(value, str)
+    )
+    return min(15 * max(lines, default=1) + 3, 409)
 
 
 def _register(title: str, subject: str, columns: Sequence[tuple[str, int]], rows: Iterable[Sequence[Value]]) -> bytes:
@@ -47,12 +58,13 @@ def _register(title: str, subject: str, columns: Sequence[tuple[str, int]], rows
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     top, headings = cell(title), [ruled(heading) for heading, _width in columns]
-    top.font = Font(bold=True, size=14)
+    top.font = Font("Calibri", 14, bold=True)
     for heading in headings:
-        heading.font, heading.fill = Font(bold=True), PatternFill("solid", fgColor="EAF0F6")
+        heading.font, heading.fill = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="EAF0F6")
     for line in ([top], [cell(subject)], [], headings):
         sheet.append(line)
-    for row in rows:
+    for number, row in enumerate(rows, 5):
+        sheet.row_dimensions[number].height = _height(row, columns)
         sheet.append([ruled(value) for value in row])
     output = BytesIO()
     book.save(output)
@@ -81,7 +93,7 @@ def _comment_rows(comment: Comment) -> Iterable[Sequence[Value]]:
 
 def comment_resolution_sheet(subject: str, comments: Iterable[Comment]) -> bytes:
     columns = [
-        (_("Document"), 24),
+        (_("Document"), 26),
         (_("No."), 5),
         (_("Rev."), 5),
         (_("Line"), 24),

@@ -16,7 +16,6 @@ from calcs.views.common import XLSX, download, page_of
 from calcs.views.projects import project_frame
 from calcs.workflow.printing import safe_name
 
-
 _LABELS = {
     "by": gettext_lazy("By revision"),
     "checker_may_approve": gettext_lazy("One person may check and approve"),

@@ -57,6 +57,13 @@ def _renumber(draft: Revision, number: str) -> None:
     record.save()
 
 
+def _cut_short(upload: bytes) -> bool:
+    """Pillow would pad such a file with grey, once WeasyPrint has been imported and has told it to."""
+    if upload.startswith(b"\x89PNG"):
+        return b"\0\0\0\0IEND" not in upload
+    return upload.rfind(b"\xff\xd9") < upload.rfind(b"\xff\xda")  # JPEG's end of image, and start of a scan.
+
+
 def read_logo(upload: bytes) -> bytes:
     """A PNG or JPEG, redrawn as a small opaque PNG, so that nothing else of the file reaches a page or a PDF."""
     from PIL import Image, ImageOps
@@ -68,6 +75,8 @@ def read_logo(upload: bytes) -> bytes:
         with warnings.catch_warnings(action="ignore"), Image.open(BytesIO(upload), formats=["PNG", "JPEG"]) as opened:
             if opened.width * opened.height > LOGO_PIXELS:
                 raise too_large
+            if _cut_short(upload):
+                raise Refused(_("The logo's file is incomplete. Save it again."))
             image = ImageOps.exif_transpose(opened)
             if image.mode.startswith("I"):  # 16-bit grey, which `convert` would clip to white.
                 image = image.point(lambda level: level / 256)
