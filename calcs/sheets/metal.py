@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, replace
 
+from calcs.sheets import plausibility
 from calcs.sheets.inputs import ChoiceInput, Entry, TextInput, shown
 from calcs.sheets.sheet import Basis
-from calcs.sheets.text import Text, _, verbatim
+from calcs.sheets.text import Amount, Text, _, verbatim
 from calcs.sheets.work import Work
 from materials import datasets
-from materials.alloys import A200_YIELD_FACTOR, Alloy
+from materials.alloys import A200_YIELD_FACTOR, Alloy, standard_alloys
 from materials.curves import Grade
 from materials.datasets import DataSet, Material
 from materials.grades import Designation, is_welded, read_grade, similar_grades, specification_in
@@ -89,9 +90,12 @@ def _dataset(work: Work, given: DataSet | None) -> DataSet | None:
     if name is not None and name.lower() in datasets.BUILT_IN:
         return datasets.built_in(name.lower())
     if name is not None:
-        work.refuse(
-            "dataset", _("“{text}” is not one of {choices}.", text=shown(name), choices=", ".join(datasets.BUILT_IN))
+        problem = _(
+            "“{text}” is not one of {choices}. A company data set needs a project, or its curves as a file.",
+            text=shown(name),
+            choices=", ".join(datasets.BUILT_IN),
         )
+        work.refuse("dataset", problem)
     return None
 
 
@@ -140,6 +144,38 @@ def _specification(work: Work, designation: Designation) -> str | None:
     return named
 
 
+def _cite_company_data(work: Work, metal: Metal) -> None:
+    """Name the data set and its sources, and repeat whatever is doubtful about this alloy's curves."""
+    dataset, alloy = metal.dataset, metal.alloy
+    sources = dict.fromkeys(curve.source for curve in plausibility.own_curves(metal.material).values())
+    if sources:
+        message = _(
+            "Company data: {dataset}, SHA-256 {digest}. Source: {sources}.",
+            dataset=dataset.id,
+            digest=dataset.digest,
+            sources="; ".join(sources).removesuffix("."),
+        )
+    else:
+        message = _(
+            "Company data: {dataset}, SHA-256 {digest}. It has no curves of its own for this alloy.",
+            dataset=dataset.id,
+            digest=dataset.digest,
+        )
+    work.find("company-data", "note", message, "dataset")
+    standard = standard_alloys().get(alloy.id)
+    if standard is None or standard.limit_c != alloy.limit_c:
+        message = _(
+            "The limiting design metal temperature of {limit} is the data set's, and takes the place of Table 4.",
+            limit=Amount(metal.limit, "temperature"),
+        )
+        work.find("company-limit", "note", message)
+    if alloy.ferritic and alloy.lower_critical_c is None:
+        work.find("no-lower-critical", "warning", plausibility.NO_LOWER_CRITICAL)
+    for doubt in plausibility.doubts(metal.material):
+        if doubt.printed:
+            work.find(doubt.code, "warning", doubt.message)
+
+
 def choose_metal(work: Work, dataset: DataSet | None) -> Metal | None:
     """The case's material, or None with a finding that says why not."""
     units = work.take("units")
@@ -148,7 +184,10 @@ def choose_metal(work: Work, dataset: DataSet | None) -> Metal | None:
     specification = _specification(work, designation) if designation else None
     if dataset is None or designation is None or specification is None or units is None:
         return None
-    return Metal(dataset, designation, specification, units)
+    metal = Metal(dataset, designation, specification, units)
+    if dataset.id not in datasets.BUILT_IN:
+        _cite_company_data(work, metal)
+    return metal
 
 
 def basis(work: Work, metal: Metal | None, title: Text) -> Basis:
