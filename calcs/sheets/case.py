@@ -11,6 +11,7 @@ from typing import Any, Self
 
 from calcs.sheets.inputs import Either, Entry, FlagInput, Input, NumberInput, RecordInput, TextInput, shown
 from calcs.sheets.numbers import DecimalMark, UnreadableError
+from calcs.sheets.rows import BadCellsError, RowsInput
 from calcs.sheets.text import Text, _
 
 FORMAT = 1
@@ -27,6 +28,17 @@ ANNOTATION_FIELDS: dict[str, Input] = {
 def canonical(data: object) -> str:
     """JSON with one spelling, for storing and for digests."""
     return json.dumps(data, sort_keys=True, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+
+
+def alike(one: object, other: object) -> bool:
+    """Whether two values, or two tables of values, differ by no more than a change of unit leaves."""
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-12)
+    if isinstance(one, tuple) and isinstance(other, tuple):
+        return len(one) == len(other) and all(map(alike, one, other))
+    if isinstance(one, dict) and isinstance(other, dict):
+        return one.keys() == other.keys() and all(alike(one[key], other[key]) for key in one)
+    return one == other
 
 
 @dataclass(frozen=True)
@@ -68,6 +80,8 @@ class Case:
     defaults: frozenset[str] = frozenset()
     """The keys in `stored` that nobody entered."""
     annotations: Mapping[str, Annotation] = field(default_factory=dict)
+    files: Mapping[str, bytes] = field(default_factory=dict, repr=False, compare=False)
+    """The content of the files that its inputs name, by SHA-256. It is no part of the case's text."""
 
     @property
     def kind(self) -> str:
@@ -107,9 +121,11 @@ class Case:
             if not any(key == name or key.startswith(name + ".") for name in changes)
         }
         settled = self.values.keys() & kept.keys()
-        return read(
-            self.schema, {"annotations": self._annotation_data(), **kept, **changes}, decimal, frozenset(settled)
-        )
+        data = {"annotations": self._annotation_data(), **kept, **changes}
+        return read(self.schema, data, decimal, frozenset(settled)).with_files(self.files)
+
+    def with_files(self, files: Mapping[str, bytes]) -> Self:
+        return replace(self, files=files)
 
     def with_entry(self, key: str, entry: Entry, *, default: bool) -> Self:
         defaults = self.defaults | {key} if default else self.defaults - {key}
@@ -131,9 +147,7 @@ class Case:
 
     def same(self, other: "Case", key: str) -> bool:
         mine, theirs = (case.values.get(key, case.stored.get(key)) for case in (self, other))
-        if isinstance(mine, float) and isinstance(theirs, float):
-            return math.isclose(mine, theirs, rel_tol=1e-9, abs_tol=1e-12)
-        return bool(mine == theirs)
+        return alike(mine, theirs)
 
     def _annotation_data(self) -> dict[str, Any]:
         return {
@@ -179,8 +193,14 @@ def flatten(schema: Schema, data: Mapping[str, Any], prefix: str = "") -> Iterat
 
 def quantities(schema: Schema, data: Mapping[str, Any]) -> list[str]:
     """The texts of a case file that hold numbers."""
-    found = flatten(schema, data)
-    return [raw for key, raw in found if isinstance(raw, str) and isinstance(schema.inputs.get(key), NumberInput)]
+    texts = []
+    for key, raw in flatten(schema, data):
+        declared = schema.inputs.get(key)
+        if isinstance(declared, RowsInput):
+            texts += declared.quantities(raw)
+        elif isinstance(raw, str) and isinstance(declared, NumberInput):
+            texts.append(raw)
+    return texts
 
 
 def _unknown(schema: Schema, key: str) -> Text:
@@ -248,6 +268,9 @@ def read(schema: Schema, data: Mapping[str, Any], decimal: DecimalMark, settled:
             if key in stored:
                 raise UnreadableError(_("It is given twice."))
             stored[key], values[key] = schema.inputs[key].read(raw, "." if key in settled else decimal)
+        except BadCellsError as error:
+            stored[key] = [{_keepable(name): _keepable(cell) for name, cell in row.items()} for row in error.rows]
+            problems |= {_keepable(place): problem for place, problem in error.problems.items()}
         except UnreadableError as error:
             values.pop(key, None)
             stored[_keepable(key)], problems[_keepable(key)] = _keepable(raw), error.problem

@@ -85,6 +85,8 @@ class Axis:
     label: Text
     quantity: str
     log: bool = False
+    since: str = ""
+    """On an axis of time, the date that 0 stands for. The axis is then marked with dates."""
 
 
 @dataclass(frozen=True)

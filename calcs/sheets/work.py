@@ -100,13 +100,14 @@ class Work:
         origin: Origin = "calculated",
         source: Text | None = None,
         typed: str = "",
+        text: Text | None = None,
     ) -> float:
-        """Write a line and give its value back. An unknown value leaves no line."""
+        """Write a line and give its value back. An unknown value leaves no line. A `text` is printed in its place."""
         number = float(value)
         if not known(number):
             self.lines.pop(line_id, None)
             return NAN
-        self._write(line_id, number, origin, formula=formula, clause=clause, source=source, typed=typed)
+        self._write(line_id, number, origin, formula=formula, clause=clause, source=source, typed=typed, text=text)
         return number
 
     def say(

@@ -1,0 +1,109 @@
+"""Damage and remaining life by the linear-damage rule: Annex A and G.2.
+
+A corrosion rate is in mm/h here, like every other time.
+"""
+
+import math
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from calcs.iso13704.floats import Array, F, Floats
+from calcs.iso13704.thickness import mean_diameter_stress
+
+DEVIATIONS_TO_MINIMUM = 1.65
+"""The minimum rupture strength lies this many standard deviations below the average (H.2)."""
+
+RuptureTime: TypeAlias = Callable[[Array], Array]
+"""The time to rupture, in h, at each of these stresses."""
+
+_PANELS = 8
+_POINTS, _SHARES = np.polynomial.legendre.leggauss(8)
+_NODES = ((np.arange(_PANELS)[:, None] + (_POINTS + 1) / 2) / _PANELS).ravel()
+_WEIGHTS = np.tile(_SHARES / 2 / _PANELS, _PANELS)
+
+
+def period_stress(pressure: F, outside_diameter: F, start_thickness: F, end_thickness: F) -> F:
+    """The mean of the stresses at the start and the end of a period, in MPa (A.2).
+
+    >>> round(period_stress(4.34, 168.3, 5.51, 4.83), 1)  # Table A.2, period 4
+    68.8
+    """
+    start = mean_diameter_stress(pressure, outside_diameter, start_thickness)
+    return (start + mean_diameter_stress(pressure, outside_diameter, end_thickness)) / 2
+
+
+def pressure_at_stress(stress: F, outside_diameter: F, thickness: F) -> F:
+    """The pressure that gives a wall this stress, in MPa. Equation (1), solved for the pressure.
+
+    >>> round(pressure_at_stress(48.47, 168.3, 6.605), 2)  # A.2
+    3.96
+    """
+    return 2 * stress * thickness / (outside_diameter - thickness)
+
+
+def thinning_nodes(thickness: float, corrosion_rate: float, duration: float) -> tuple[Array, Array]:
+    """Walls, and the hours that each stands for, to integrate over a time in which the wall thins steadily.
+
+    The Gauss nodes are even in the logarithm of the wall, in which the rate of damage is nearly exponential.
+    The wall must outlast the duration.
+
+    >>> walls, hours = thinning_nodes(5.0, 0.001, 2000.0)
+    >>> round(float(hours.sum()), 6), round(float(walls @ hours / 2000), 6)
+    (2000.0, 4.0)
+    """
+    lost = corrosion_rate * duration / thickness
+    span = -math.log1p(-lost)
+    shares = np.exp(-span * _NODES)
+    return thickness * shares, duration * (span / lost if lost else 1.0) * shares * _WEIGHTS
+
+
+def future_damage(
+    rupture_time: RuptureTime,
+    pressure: float,
+    outside_diameter: float,
+    thickness: float,
+    corrosion_rate: float,
+    duration: float,
+) -> float:
+    """The life fraction that a time at one pressure and temperature uses. Equation (G.7).
+
+    >>> round(future_damage(lambda stress: stress * 0 + 50_000, 4.0, 168.3, 6.0, 0.0, 10_000), 6)
+    0.2
+    """
+    walls, hours = thinning_nodes(thickness, corrosion_rate, duration)
+    return float(np.sum(hours / rupture_time(pressure / 2 * (outside_diameter / walls - 1))))
+
+
+def scattered_log_life(log_minimum: Floats, log_average: Floats, deviations: Floats) -> Floats:
+    """The logarithm of the rupture time of a tube that is so many standard deviations stronger than average.
+
+    >>> [round(10 ** scattered_log_life(4.0, 5.0, z)) for z in (-1.65, 0.0)]  # H.2
+    [10000, 100000]
+    """
+    return log_average + deviations / DEVIATIONS_TO_MINIMUM * (log_average - log_minimum)
+
+
+def thinning_lives(walls: Array, log_rates: Array, corrosion_rates: Array, remaining: Array) -> Array:
+    """The times in which many tubes use up their remaining life fractions, or thin to the last of the `walls`.
+
+    `walls` falls from today's wall. `log_rates` has a row for each tube: the natural logarithm of its damage per
+    hour at each wall, which is taken as linear between them. The corrosion rates are above zero.
+
+    >>> walls, even = np.array([5.0, 4.0, 3.0]), np.full((2, 3), np.log(0.001))
+    >>> thinning_lives(walls, even, np.array([0.002, 0.004]), np.array([0.7, 0.7])).round(6).tolist()
+    [700.0, 500.0]
+    """
+    widths = -np.diff(walls)
+    growth = np.diff(log_rates, axis=1)
+    growth[np.abs(growth) < 1e-12] = 1e-12
+    scale = np.exp(log_rates[:, :-1]) * widths / growth
+    steps = scale * np.expm1(growth)
+    used = np.cumsum(steps, axis=1)
+    budget = remaining * corrosion_rates
+    step = np.minimum((used < budget[:, None]).sum(axis=1), len(widths) - 1)
+    tube = np.arange(len(budget))
+    left = np.minimum(budget - np.where(step > 0, used[tube, step - 1], 0.0), steps[tube, step])
+    share = np.log1p(left / scale[tube, step]) / growth[tube, step]
+    return np.asarray((walls[0] - walls[step] + share * widths[step]) / corrosion_rates)

@@ -1,0 +1,56 @@
+"""One pass from a life case to its sheet."""
+
+from calcs.sheets.life import evidence, future, pictures, questions, rerating
+from calcs.sheets.life.past import Past
+from calcs.sheets.life.periods import assess_periods
+from calcs.sheets.metal import Metal, basis, choose_metal
+from calcs.sheets.sheet import Sheet
+from calcs.sheets.text import _
+from calcs.sheets.work import Work
+from materials.datasets import DataSet
+
+SUMMARY = ("remaining_life.usable", "governing", "end_date", "damage.minimum", "remaining_life.average")
+_ONLY_WITH_READINGS = ("thickness_readings", "readings", "shutdowns", "instrument_faults")
+
+
+def _past(work: Work, metal: Metal) -> Past:
+    if work.case.gives("history_file"):
+        work.refuse("history_file", _("This version cannot read plant history."))
+        return Past()
+    for key in _ONLY_WITH_READINGS:
+        if any(name.partition(".")[0] == key for name in work.case.entered()):
+            work.refuse(key, _("It goes with history_file, and has no meaning for operating periods."))
+    if work.case.values.get("history") == () and not work.case.gives("thickness"):
+        work.refuse("thickness", _("A value is required, because there is no period to take it from."))
+    return assess_periods(work, metal)
+
+
+def _assess(work: Work, metal: Metal) -> None:
+    work.put("limiting_temperature", metal.limit, clause="5.7 table:4", origin="table")
+    evidence.report_curves(work, metal)
+    past = _past(work, metal)
+    now = future.today(work, past)
+    future.take_corrosion(work)
+    future.take_target(work, now)
+    tubes = future.creep_lives(work, metal)
+    rerating.rerate(work, metal, tubes.get("minimum"), now)
+    questions.answer(work, metal, tubes)
+    if work.case.gives("probability"):
+        from calcs.sheets.life.probability import estimate
+
+        estimate(work, metal, tubes, past.service)
+    evidence.weigh(work, metal, tubes.get("minimum"), past.service)
+    pictures.show_history(work, metal, past, tubes, now)
+    pictures.show_window(work, metal, tubes)
+
+
+def assess(work: Work, dataset: DataSet | None) -> Sheet:
+    metal = choose_metal(work, dataset)
+    work.take("design_reference")
+    work.take("outside_diameter")
+    work.find("life-is-an-estimate", "note", evidence.CAUTION)
+    future.take_conditions(work, metal)
+    if metal and work.case.understood and not work.case.clashes:
+        _assess(work, metal)
+    curves = metal.dataset.extract(metal.alloy.id).to_data() if metal else {}
+    return work.sheet(basis(work, metal, _("Remaining tube life")), SUMMARY, curves)

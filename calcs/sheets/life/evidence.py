@@ -1,0 +1,96 @@
+"""How far a remaining life can be trusted."""
+
+from dataclasses import replace
+
+from calcs.iso13704.thickness import LIFE_RANGE
+from calcs.sheets import lookups
+from calcs.sheets.life.creep import Creep, Service
+from calcs.sheets.life.future import FAR
+from calcs.sheets.metal import Metal
+from calcs.sheets.text import Amount, _
+from calcs.sheets.work import Work, known
+from materials import datasets
+from materials.curves import Grade
+
+_SHORTER = 0.9
+
+CAUTION = _(
+    "This is an estimate (A.1). A few degrees of error in the past temperature change it greatly, this tube's own"
+    " strength is not known, and adding life fractions is a rule of limited proof. Do not keep or retire a tube on"
+    " this sheet alone: give first weight to its measured wall and its growth in diameter."
+)
+
+
+def report_curves(work: Work, metal: Metal) -> None:
+    said = {"dataset": metal.dataset.id, "alloy": metal.alloy.title}
+    if metal.material.rupture_minimum is None:
+        message = _("The data set {dataset} has no rupture curve for {alloy}. Use a data set that has one.", **said)
+        work.find("no-curve", "error", message)
+    elif metal.material.rupture_average is None:
+        message = _("The data set {dataset} has no average rupture strength for {alloy}, only the minimum.", **said)
+        work.find("no-average-curve", "note", message)
+    if metal.alloy.cast:
+        message = _("This is a cast alloy: the walls and the diameter must be those of the sound metal (2.9).")
+        work.find("sound-metal", "note", message)
+
+
+def _grades(work: Work, metal: Metal, tube: Creep) -> None:
+    elastic = lookups.elastic_allowable(metal, tube.temperature).grade
+    by_creep = work.lines["governing"].value == "creep"
+    by_elastic = not by_creep and work["lowest_thickness"] == work["elastic.stress_thickness"]
+    for what, grade, governs in (
+        (_("rupture strength"), Grade(tube.curve.grade), by_creep),
+        (_("elastic allowable stress"), elastic, by_elastic),
+    ):
+        if grade is Grade.ESTIMATE and governs:
+            message = _(
+                "The {what} governs the life, and comes from an estimated curve. Check it against the standard's"
+                " chart.",
+                what=what,
+            )
+            work.find("estimated-curve", "deviation", message)
+        elif grade is Grade.ESTIMATE:
+            message = _("The {what} comes from an estimated curve. It does not govern the life.", what=what)
+            work.find("estimated-curve", "note", message)
+        elif grade is Grade.SINGLE_SOURCE and governs:
+            message = _(
+                "The {what} governs the life, and its curve rests on one transcription. Check it against a licensed"
+                " copy.",
+                what=what,
+            )
+            work.find("single-source-curve", "warning", message)
+
+
+def _later_edition(work: Work, metal: Metal, tube: Creep, service: Service) -> None:
+    curve = datasets.built_in(datasets.LATER_EDITION).materials[metal.alloy.id].rupture_minimum
+    if curve is None:
+        return
+    damage = service.damage(curve)
+    life = replace(tube, curve=curve, remaining=1 - damage).life()
+    if life < _SHORTER * min(work["remaining_life.usable"], FAR):
+        message = _(
+            "With the later WRC 541 data the damage on minimum strength is {damage}, and the life to rupture {life}.",
+            damage=Amount(damage, "ratio", "up"),
+            life=Amount(life, "years", "down"),
+        )
+        work.find("later-edition-shorter", "warning", message)
+
+
+def weigh(work: Work, metal: Metal, tube: Creep | None, service: Service | None) -> None:
+    """`tube` is on minimum strength."""
+    if tube is None or service is None or not known(work["remaining_life.usable"]):
+        return
+    _grades(work, metal, tube)
+    if metal.dataset.id == datasets.DEFAULT:
+        _later_edition(work, metal, tube, service)
+    if not LIFE_RANGE[0] <= work["rupture_time.minimum"] <= LIFE_RANGE[1]:
+        message = _(
+            "At today's stress the rupture time lies outside {shortest} to {longest}, where the rupture curves are"
+            " reliable (H.3).",
+            shortest=Amount(LIFE_RANGE[0], "hours"),
+            longest=Amount(LIFE_RANGE[1], "hours"),
+        )
+        work.find("rupture-time-out-of-range", "note", message)
+    if work["rupture_time.average"] < work["rupture_time.minimum"]:
+        message = _("At this stress the data set's average strength lies below its minimum. Check both curves.")
+        work.find("curves-cross", "warning", message)

@@ -1,0 +1,189 @@
+"""The conditions from today on, and the life to creep rupture at them: question a) of A.3."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from calcs.iso13704.floats import HOURS_PER_YEAR
+from calcs.sheets.dates import day_text, hours_at
+from calcs.sheets.life import past
+from calcs.sheets.life.creep import ERROR, Creep, curves_of, parameter, rupture_time
+from calcs.sheets.life.periods import cell
+from calcs.sheets.metal import Metal
+from calcs.sheets.sheet import Column, Table
+from calcs.sheets.text import Amount, Text, _
+from calcs.sheets.tube.duty import take_pressure
+from calcs.sheets.tube.limits import check_lower_critical
+from calcs.sheets.work import NAN, Work, known
+
+FAR = 100 * HOURS_PER_YEAR
+"""A life beyond this is printed only as being beyond it."""
+
+_TABLES = {
+    "minimum": _("Future life fractions on minimum strength, as in Table A.3"),
+    "average": _("Future life fractions on average strength, as in Table A.4"),
+}
+_STEPS = (*(HOURS_PER_YEAR * years for years in (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5)), FAR / 10)
+
+
+def put_life(work: Work, line_id: str, life: float, formula: str = "", source: Text | None = None) -> float:
+    text = _("over {time}", time=Amount(FAR, "years")) if life > FAR else None
+    return work.put(line_id, life, formula, "A.3", source=source, text=text)
+
+
+def take_conditions(work: Work, metal: Metal | None) -> None:
+    """The inputs that do not depend on the history."""
+    for key in ("future.pressure", "future.temperature"):
+        if not work.case.gives("future"):
+            work.refuse(key, _("A value is required."))
+    pressure, temperature = take_pressure(work, "future.pressure"), work.number("future.temperature")
+    if not known(pressure) and "elastic_pressure" in work.case.defaults:
+        work.case = work.case.without("elastic_pressure")
+    elastic = take_pressure(work, "elastic_pressure", work.case.stored["future.pressure"] if known(pressure) else None)
+    if "elastic_pressure" in work.case.defaults:
+        message = _(
+            "No elastic design pressure was entered, so the wall is checked at the future operating pressure only."
+            " Enter the relief setting if it is higher."
+        )
+        work.find("elastic-pressure-assumed", "note", message, "elastic_pressure")
+    if pressure > elastic * (1 + 1e-9):
+        message = _(
+            "The future pressure of {future} is above the elastic design pressure of {elastic}, which it can never be"
+            " (4.1).",
+            future=work.amount("future.pressure"),
+            elastic=work.amount("elastic_pressure"),
+        )
+        work.find("rupture-above-elastic-pressure", "error", message, "future.pressure")
+        work.lines.pop("elastic_pressure")
+    for key in ("future.corrosion_rate", "required_life", "target_date", "assessment_date", "life_extension"):
+        work.take(key)
+    for key in ("thickness", "retirement_thickness"):
+        if 2 * work.number(key) >= work["outside_diameter"]:
+            work.refuse(key, past.NO_BORE)
+    if metal:
+        check_lower_critical(work, metal, _("The future metal temperature"), temperature, "future.temperature")
+    if metal and temperature > metal.limit + 1e-9:
+        message = _(
+            "The future metal temperature of {temperature} is above the limit of {limit} (Table 4), where the curves"
+            " must not be used (5.6).",
+            temperature=work.amount("future.temperature"),
+            limit=Amount(metal.limit, "temperature"),
+        )
+        work.find("above-limiting-temperature", "error", message, "future.temperature")
+
+
+def take_corrosion(work: Work) -> None:
+    measured = past.measured_rate(work)
+    if work["future.corrosion_rate"] < 0.9 * measured:
+        message = _(
+            "The future corrosion rate of {future} is below the {measured} that was measured.",
+            future=work.amount("future.corrosion_rate"),
+            measured=Amount(measured, "corrosion-rate"),
+        )
+        work.find("corrosion-below-measured", "warning", message, "future.corrosion_rate")
+    if not work.case.gives("future.corrosion_rate"):
+        work.put("future.corrosion_rate", measured, "max(measured_rate.long_term, measured_rate.latest)", "A.3")
+        if not known(measured) and (known(work["service_time"]) or known(work["measured_rate.latest"])):
+            work.refuse("future.corrosion_rate", _("A value is required, because the measured walls give no rate."))
+
+
+def today(work: Work, history: past.Past) -> float:
+    """The moment from which the remaining life counts, or NaN on a sheet without dates."""
+    if known(history.end):
+        return history.end
+    return hours_at(work.case.values["assessment_date"]) if "assessment_date" in work.case.values else NAN
+
+
+def take_target(work: Work, now: float) -> None:
+    """The required life and the time to the target date. Each stands in for the other."""
+    if "target_date" not in work.case.values:
+        if not work.case.gives("target_date"):
+            work.put("target.time", work["required_life"], "required_life")
+        return
+    time = hours_at(work.case.values["target_date"]) - now
+    if not known(now):
+        if work.case.gives("history") and not work.case.gives("assessment_date"):
+            work.refuse("assessment_date", _("A value is required, to count the time to the target date from."))
+    elif time <= 0:
+        work.refuse("target_date", _("It must be after the end of the history, {date}.", date=day_text(now)))
+    else:
+        source = _("From {start} to {end}", start=day_text(now), end=work.case.values["target_date"])
+        work.put("target.time", time, source=source)
+        if not work.case.gives("required_life"):
+            work.put("required_life", time, "target.time")
+
+
+def _show_steps(work: Work, strength: str, tube: Creep, life: float) -> None:
+    end = min(life, FAR)
+    step = next(step for step in _STEPS if end <= 10 * step)
+    times = [*(step * count for count in range(math.ceil(end / step - 1e-9))), end]
+    used = [tube.damage(time) for time in times]
+    rows: list[tuple[float | None, ...]] = [(0.0, tube.wall, None, None, None, None, tube.remaining)]
+    for index, time in enumerate(times[1:], 1):
+        ends = (replace(tube, wall=tube.wall_after(moment)).stress for moment in (times[index - 1], time))
+        stress, fraction = sum(ends) / 2, used[index] - used[index - 1]
+        left = round(tube.remaining - used[index], 9) + 0.0
+        equivalent = (time - times[index - 1]) / fraction if fraction > 0 else NAN
+        values = (time, tube.wall_after(time), stress, float(parameter(tube.curve, stress)), equivalent, fraction, left)
+        rows.append(tuple(map(cell, values)))
+    columns = (
+        Column(_("Time"), "years", "down"),
+        Column(_("Wall"), "length"),
+        Column(_("Average stress"), "stress"),
+        Column(_("Larson-Miller"), "larson-miller"),
+        Column(_("Rupture time"), "years"),
+        Column(_("Fraction"), "ratio"),
+        Column(_("Remaining fraction"), "ratio", "down"),
+    )
+    note = _("Each fraction is integrated over its step. The rupture time is the step's length over its fraction.")
+    work.show("creep", Table(f"future-{strength}", _TABLES[strength], columns, tuple(rows), note=note))
+
+
+def _life(work: Work, metal: Metal, strength: str, tube: Creep) -> None:
+    curve, life = tube.curve, tube.life()
+    cited = metal.cite(curve.source, curve.grade)
+    work.put(f"larson_miller.{strength}", parameter(curve, tube.stress), "", "A.3", origin="curve", source=cited)
+    formula = (
+        f"10 ** (1000 * larson_miller.{strength} / (future.temperature + CURVE_ZERO)"
+        f" - larson_miller_constant.{strength}) / HOURS_PER_YEAR"
+    )
+    unthinned = float(rupture_time(curve, tube.temperature, tube.stress))
+    put_life(work, f"rupture_time.{strength}", unthinned, formula if unthinned <= FAR else "")
+    formula, source = "", _("The time in which the damage reaches 1, integrated as the wall thins")
+    if life > 0 and not tube.rate:
+        formula, source = f"remaining_fraction.{strength} * rupture_time.{strength}", _("With no corrosion")
+    elif tube.remaining > 0 and life >= tube.time_on_curve:
+        source = _("The time in which the stress reaches the top of the rupture curve, which ends the life")
+        if strength == "minimum":
+            work.find("life-ends-at-top-of-curve", "note", _("{reason}.", reason=source))
+    put_life(work, f"remaining_life.{strength}", life, formula, source)
+    for name, error in (("hotter", ERROR), ("cooler", -ERROR)):
+        left = 1 - work[f"damage_if_{name}.{strength}"]
+        other = replace(tube, remaining=left, temperature=tube.temperature + error)
+        put_life(work, f"life_if_{name}.{strength}", other.life(), source=_("As the remaining life"))
+    if life > 0:
+        _show_steps(work, strength, tube, life)
+
+
+def creep_lives(work: Work, metal: Metal) -> dict[str, Creep]:
+    """Write the lives to rupture, and give the tube on each strength for which everything is known."""
+    pressure, diameter, wall = work["future.pressure"], work["outside_diameter"], work["thickness"]
+    formula = "future.pressure / 2 * (outside_diameter / thickness - 1)"
+    stress = work.put("future.stress", pressure / 2 * (np.divide(diameter, wall) - 1), formula, "4.2 eq:1")
+    temperature, rate = work["future.temperature"], work["future.corrosion_rate"] / HOURS_PER_YEAR
+    tubes = {}
+    for strength, curve in curves_of(metal.material).items():
+        work.put(f"larson_miller_constant.{strength}", curve.constant, clause="H.3", origin="table")
+        damage = work[f"damage.{strength}"]
+        formula = f"max(0, 1 - damage.{strength})"
+        remaining = work.put(f"remaining_fraction.{strength}", np.maximum(0, 1 - damage), formula, "A.3")
+        if known(remaining, stress, rate) and temperature <= metal.limit + 1e-9:
+            tubes[strength] = Creep(curve, remaining, diameter, wall, pressure, temperature, rate)
+            _life(work, metal, strength, tubes[strength])
+            if stress < curve.range_mpa[0]:
+                message = _(
+                    "The future stress is below the rupture curve, and is charged at the curve's lowest stress."
+                )
+                work.find("stress-below-curve", "note", message)
+    return tubes

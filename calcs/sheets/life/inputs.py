@@ -1,0 +1,181 @@
+"""The inputs of a life sheet."""
+
+from calcs.sheets.case import Schema
+from calcs.sheets.dates import DateInput
+from calcs.sheets.fields import length, pressure, temperature
+from calcs.sheets.files import FilesInput
+from calcs.sheets.inputs import ChoiceInput, Either, NumberInput, TextInput
+from calcs.sheets.metal import HEADING_INPUTS
+from calcs.sheets.rows import RowsInput
+from calcs.sheets.text import _
+from calcs.sheets.units import CORROSION_RATE, COUNT, HOURS, KELVINS, SHARE, YEARS
+
+HISTORY = Either("past", _("History given"), {"history": _("Operating periods"), "history_file": _("Plant readings")})
+
+PERIODS = RowsInput(
+    key="history",
+    label=_("Operating periods"),
+    help=_("In order of time, each at its typical pressure and metal temperature. A shutdown has no pressure."),
+    columns=(
+        NumberInput(key="duration", label=_("Duration"), quantity=YEARS, above=0, at_most=1e7, required=True),
+        pressure("pressure", _("Pressure"), required=True),
+        temperature("temperature", _("Metal temperature"), required=True),
+        length("start_thickness", _("Wall at start"), required=True),
+        length("end_thickness", _("Wall at end"), required=True),
+    ),
+)
+
+FILES = FilesInput(
+    key="history_file",
+    label=_("Historian exports"),
+    help=_("A table with the time, the pressure, and one column for each skin thermocouple."),
+    options=(
+        ChoiceInput(
+            key="date_order",
+            label=_("Order of dates"),
+            choices={"day-first": _("Day first: 31/01/2019"), "month-first": _("Month first: 01/31/2019")},
+        ),
+        ChoiceInput(
+            key="decimal", label=_("Decimal mark"), choices={"point": _("Point: 4.25"), "comma": _("Comma: 4,25")}
+        ),
+        TextInput(key="pressure_column", label=_("Pressure column"), longest=200),
+        TextInput(key="pressure_unit", label=_("Unit of pressure"), longest=20),
+        TextInput(key="temperature_unit", label=_("Unit of temperature"), longest=20),
+        TextInput(key="skip_columns", label=_("Columns to leave out"), longest=5000, multiline=True),
+    ),
+)
+
+INSPECTIONS = RowsInput(
+    key="thickness_readings",
+    label=_("Thickness readings"),
+    help=_("The thinnest wall found at each inspection."),
+    columns=(DateInput(key="date", label=_("Date"), required=True), length("thickness", _("Wall"), required=True)),
+)
+
+_SPAN = (DateInput(key="start", label=_("From"), required=True), DateInput(key="end", label=_("Until"), required=True))
+
+SHUTDOWNS = RowsInput(
+    key="shutdowns",
+    label=_("Known shutdowns"),
+    help=_("Missing readings between these dates do no damage. Readings that are there still count."),
+    columns=_SPAN,
+)
+
+FAULTS = RowsInput(
+    key="instrument_faults",
+    label=_("Known instrument faults"),
+    help=_("This column's readings between these dates are treated as missing, and filled in."),
+    columns=(
+        TextInput(key="column", label=_("Column"), longest=200, required=True),
+        *_SPAN,
+        TextInput(key="reason", label=_("Reason"), longest=200, required=True),
+    ),
+)
+
+_READINGS = (
+    DateInput(
+        key="readings.in_service",
+        label=_("In service since"),
+        help=_("The time from this date to the first reading is charged as a gap."),
+    ),
+    NumberInput(
+        key="readings.longest_step",
+        label=_("Longest step between readings"),
+        help=_("A longer one is a gap. If left empty, three times the usual step, and at least 2 h."),
+        quantity=HOURS,
+        above=0,
+        at_most=1e5,
+    ),
+    NumberInput(
+        key="readings.frozen_after",
+        label=_("A reading is frozen after"),
+        help=_("An instrument that gives exactly the same value for this long is taken as stuck."),
+        quantity=HOURS,
+        above=0,
+        at_most=1e7,
+        default="24 h",
+    ),
+    temperature(
+        "readings.gap_temperature",
+        _("Temperature charged in gaps"),
+        _("If left empty, what is exceeded for 1 % of the running time, or the reading on either side if hotter."),
+    ),
+    pressure(
+        "readings.gap_pressure",
+        _("Pressure charged in gaps"),
+        _("If left empty, what is exceeded for 1 % of the running time, or the reading on either side if higher."),
+    ),
+)
+
+_FUTURE = (
+    length("thickness", _("Wall today"), _("If left empty, the wall at the end of the history.")),
+    DateInput(
+        key="assessment_date",
+        label=_("Date of assessment"),
+        help=_("The day on which the history ends and the remaining life starts. With readings, that of the last."),
+    ),
+    pressure("future.pressure", _("Future operating pressure"), required=True),
+    temperature("future.temperature", _("Future metal temperature"), _("No allowance is added."), required=True),
+    NumberInput(
+        key="future.corrosion_rate",
+        label=_("Future corrosion rate"),
+        help=_("If left empty, the greater of the long-term and the latest measured rate."),
+        quantity=CORROSION_RATE,
+        at_least=0,
+        at_most=100,
+    ),
+    pressure(
+        "elastic_pressure",
+        _("Elastic design pressure"),
+        _("The highest pressure for short periods, such as the relief setting. If left empty, the future pressure."),
+    ),
+    length("retirement_thickness", _("Retirement thickness"), _("The owner's own lowest wall, if there is one.")),
+    NumberInput(key="required_life", label=_("Required life"), quantity=YEARS, at_least=1, at_most=1e7),
+    DateInput(key="target_date", label=_("Target date"), help=_("Such as the next turnaround.")),
+    NumberInput(key="life_extension", label=_("Extend the life by"), quantity=SHARE, above=0, at_most=10),
+)
+
+_PROBABILITY = (
+    NumberInput(
+        key="probability.temperature_deviation",
+        label=_("Uncertainty in temperature"),
+        help=_("One standard deviation of an error that holds for past and future alike. Enter 0 for none."),
+        quantity=KELVINS,
+        at_least=0,
+        at_most=50,
+    ),
+    NumberInput(
+        key="probability.corrosion_deviation",
+        label=_("Uncertainty in corrosion rate"),
+        help=_("One standard deviation, as a share of the future rate."),
+        quantity=SHARE,
+        at_least=0,
+        at_most=3,
+    ),
+    NumberInput(key="probability.seed", label=_("Seed"), quantity=COUNT, at_least=0, at_most=999_999),
+)
+
+SCHEMA = Schema(
+    "life",
+    (
+        *HEADING_INPUTS,
+        length("outside_diameter", _("Outside diameter"), required=True),
+        TextInput(key="design_reference", label=_("Design sheet"), longest=250),
+        PERIODS,
+        FILES,
+        INSPECTIONS,
+        *_READINGS,
+        SHUTDOWNS,
+        FAULTS,
+        *_FUTURE,
+        *_PROBABILITY,
+    ),
+    (HISTORY,),
+    {
+        "life-spent": _("No usable life is left"),
+        "above-limiting-temperature": _("Operation above the limiting temperature"),
+        "thick-wall": _("Wall outside the thin-tube range"),
+        "estimated-curve": _("Life governed by an estimated curve"),
+        "mild-gap-condition": _("Gaps charged at less than the usual running condition"),
+    },
+)

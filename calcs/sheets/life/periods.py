@@ -1,0 +1,141 @@
+"""Damage from typed operating periods: Tables A.1 and A.2."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from calcs.iso13704.annex_a import period_stress
+from calcs.iso13704.floats import Array
+from calcs.sheets.life import past
+from calcs.sheets.life.creep import Service, curves_of, parameter, rupture_time
+from calcs.sheets.life.inputs import PERIODS
+from calcs.sheets.life.past import Past
+from calcs.sheets.metal import Metal
+from calcs.sheets.sheet import Column, Table
+from calcs.sheets.text import Text, _
+from calcs.sheets.tube.chart import points
+from calcs.sheets.work import Work, known
+
+_WALLS = ("start_thickness", "end_thickness")
+_HEADINGS = {
+    "minimum": (_("Larson-Miller, minimum"), _("Rupture time, minimum"), _("Life fraction, minimum")),
+    "average": (_("Larson-Miller, average"), _("Rupture time, average"), _("Life fraction, average")),
+}
+
+
+def cell(value: float) -> float | None:
+    """A number for a table, where an unknown one leaves its cell empty."""
+    return float(value) if known(value) else None
+
+
+def _period(index: int) -> Text:
+    return _("period {number}", number=int(index) + 1)
+
+
+def _show_periods(work: Work, periods: Mapping[str, Array]) -> None:
+    columns = [Column(_("Period"))]
+    columns += [Column(column.label, column.quantity.id) for column in PERIODS.columns]  # type: ignore[attr-defined]
+    rows: tuple[tuple[float | str, ...], ...] = tuple(
+        (str(number), *map(float, values)) for number, values in enumerate(zip(*periods.values(), strict=True), 1)
+    )
+    work.show("periods", Table("periods", _("Operating periods, as in Table A.1"), tuple(columns), rows))
+
+
+def _has_bore(work: Work, rows: tuple[dict[str, Any], ...]) -> bool:
+    solid = [
+        (number, row, key)
+        for number, row in enumerate(rows, 1)
+        for key in _WALLS
+        if 2 * row[key] >= work["outside_diameter"]
+    ]
+    for number, row, key in solid:
+        work.refuse(PERIODS.place(row, key), PERIODS.about(number, key, past.NO_BORE))
+    return not solid
+
+
+def _walls(work: Work, periods: Mapping[str, Array]) -> None:
+    starts, ends, times = periods["start_thickness"], periods["end_thickness"], np.cumsum(periods["duration"])
+    past.check_walls(work, np.column_stack([starts, ends]).ravel(), "history")
+    # The latest rate is that of the last period under pressure: a tube at rest says nothing of one at work.
+    last = max(np.flatnonzero(periods["pressure"] > 0), default=len(times) - 1)
+    began = times[last] - periods["duration"][last]
+    if last:
+        past.put_corrosion(work, np.array([0, began, times[last]]), np.array([starts[0], starts[last], ends[last]]))
+    else:
+        past.put_corrosion(work, np.array([0, times[0]]), np.array([starts[0], ends[0]]))
+    if not work.case.gives("thickness"):
+        work.put("thickness", ends[-1], clause="A.3", source=_("The wall at the end of the last period"))
+    elif work["thickness"] > ends[-1] + 1e-6:
+        past.check_walls(work, np.array([ends[-1], work["thickness"]]), "thickness")
+
+
+def _check(work: Work, metal: Metal, periods: Mapping[str, Array], stresses: Array) -> None:
+    hours, temperatures = periods["duration"], periods["temperature"]
+    hottest = int(temperatures.argmax())
+    above = float(hours[temperatures > metal.limit + 1e-9].sum())
+    past.report_heat(work, metal, above, float(temperatures[hottest]), _period(hottest))
+    if any(cell.endswith("(a)") for cell in (row["pressure"] for row in work.case.stored["history"])):
+        message = _("A period's absolute pressure was converted to gauge with an atmosphere of 101.325 kPa.")
+        work.find("absolute-pressure", "note", message, "history")
+    if np.isnan(stresses).any():
+        numbers = ", ".join(str(index + 1) for index in np.flatnonzero(np.isnan(stresses)))
+        message = _("With no pressure in the tube, these periods do no damage: {numbers}.", numbers=numbers)
+        work.find("shutdown", "note", message, "history")
+    curves = curves_of(metal.material).values()
+    if curves:
+        lowest, top = max(curve.range_mpa[0] for curve in curves), min(curve.range_mpa[1] for curve in curves)
+        past.report_below_curve(work, float(hours[stresses < lowest].sum()), lowest)
+        if (over := stresses > top + 1e-9).any():
+            worst = int(np.nanargmax(stresses))
+            past.report_above_curve(work, float(hours[over].sum()), float(stresses[worst]), top, _period(worst))
+
+
+def assess_periods(work: Work, metal: Metal) -> Past:
+    rows = work.take("history")
+    if rows is None or not _has_bore(work, rows):
+        return Past()
+    periods = {column.key: np.array([row[column.key] for row in rows], dtype=float) for column in PERIODS.columns}
+    hours, temperatures, running = periods["duration"], periods["temperature"], periods["pressure"] > 1e-12
+    diameters = np.full(len(rows), work["outside_diameter"])
+    stresses = np.where(
+        running, period_stress(periods["pressure"], diameters, *map(periods.__getitem__, _WALLS)), np.nan
+    )
+    if rows:
+        _show_periods(work, periods)
+        _walls(work, periods)
+    if not known(work["outside_diameter"]):
+        return Past()
+    if rows:
+        _check(work, metal, periods, stresses)
+    else:
+        work.find(
+            "no-history", "warning", _("No operating period was entered, so the tube is taken as new."), "history"
+        )
+    service = Service(hours[running], stresses[running], temperatures[running])
+    times = np.concatenate([[0.0], np.cumsum(hours)])
+    work.put("service_time", times[-1], clause="A.2", source=_("The sum of the periods' durations"))
+    columns, values, damages = [Column(_("Period")), Column(_("Average stress"), "stress")], [stresses], {}
+    totals: list[float | None] = []
+    for strength, curve in curves_of(metal.material).items():
+        lives = rupture_time(curve, temperatures, stresses)
+        fractions = np.where(running, hours / lives, 0.0)
+        source = _("The sum of the periods' life fractions ({source})", source=metal.cite(curve.source, curve.grade))
+        for name, error in past.DAMAGES.items():
+            work.put(f"{name}.{strength}", service.damage(curve, error), "", "A.2 eq:G.6", source=source)
+        constant, time, fraction = _HEADINGS[strength]
+        columns += [Column(constant, "larson-miller"), Column(time, "years", "down"), Column(fraction, "ratio", "up")]
+        values += [parameter(curve, stresses), lives, fractions]
+        totals += [None, None, cell(work[f"damage.{strength}"])]
+        damages[strength] = points(times, np.concatenate([[0.0], np.cumsum(fractions)]))
+    if rows and totals:
+        body = tuple((str(number), *map(cell, row)) for number, row in enumerate(zip(*values, strict=True), 1))
+        note = _(
+            "The stress is the mean of Equation (1) at the start and at the end of a period. The life fraction is the"
+            " duration over the rupture time."
+        )
+        title = _("Life fractions for each period, as in Table A.2")
+        table = Table("life-fractions", title, tuple(columns), (*body, (_("Sum"), None, *totals)), (len(body),), note)
+        work.show("damage", table)
+    steps = points(np.repeat(times, 2)[1:-1], np.repeat(temperatures, 2))
+    return Past(float(times[-1]), service, steps, damages)
