@@ -1,4 +1,4 @@
-"""The parts of the editor that follow the calculation. Each is replaced on its own, and none holds a field to type in."""
+"""The parts of the editor that follow the calculation. Each is replaced on its own, and holds nothing to type in."""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -22,7 +22,7 @@ from calcs.workflow import Refused, comments, mail, printing, signing
 
 
 def edit_url(revision: Revision) -> str:
-    return f"/revisions/{revision.pk}/edit/"
+    return reverse("calcs:edit", args=[revision.pk])
 
 
 def _comments_up_to(revision: Revision) -> QuerySet[Comment]:
