@@ -7,7 +7,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from calcs.documents.markup import anchor
-from calcs.forms.editor_state import State, field_names, typed_inputs
+from calcs.forms.editor_state import State, field_names, is_bare_number, typed_inputs
 from calcs.models import Units
 from calcs.sheets.case import ANNOTATION_FIELDS, Schema
 from calcs.sheets.display import Style
@@ -48,7 +48,7 @@ class SheetForm(forms.Form):
         key, label = declared.key, self.style.text(declared.label)
         widget: forms.Widget
         if key == "dataset":
-            names = [(dataset.id, f"{dataset.id}: {dataset.edition}") for dataset in datasets]
+            names = [(dataset.id, dataset.id) for dataset in datasets]
             widget = self._select(key, names, declared.default)
         elif isinstance(declared, ChoiceInput):
             choices = [(choice, self.style.text(said)) for choice, said in declared.choices.items()]
@@ -81,15 +81,11 @@ class SheetForm(forms.Form):
             for unit in quantity.units
             if unit.offered or (unit.name or "-") == self.initial[name]
         ]
-        if self.initial[declared.key].strip() and not self.initial[name] and _is_bare(self.initial[declared.key]):
+        if not self.initial[name] and is_bare_number(self.initial[declared.key]):
             self.initial[name] = "-"  # A stored number without a unit must not be given one unasked.
         widget = self._select(name, units, self.style.unit(quantity.id).name)
         shown = {"data-si": quantity.si, "data-usc": quantity.usc}
         self._add(name, widget, _("Unit of: %(input)s") % {"input": label}, **shown)
-
-
-def _is_bare(text: str) -> bool:
-    return text.strip()[-1].isdigit()
 
 
 def _text_widget(declared: Input) -> forms.Widget:

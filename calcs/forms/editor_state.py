@@ -108,13 +108,17 @@ def state_of(case: Case, unused: Mapping[str, Any]) -> State:
     return state | {OTHER_ANNOTATIONS: record_text(others or None)}
 
 
+def is_bare_number(text: str) -> bool:
+    try:
+        return not split_number(text, ".")[1]
+    except UnreadableError:
+        return False
+
+
 def written(state: State, key: str) -> str:
     """A field's text with the unit beside it. A unit in the text itself comes first."""
     text, unit = state[key].strip(), state.get(f"{key}:unit", "").strip("-")
-    with suppress(UnreadableError):
-        if unit and not split_number(text, ".")[1]:
-            return f"{text} {unit}"
-    return text
+    return f"{text} {unit}" if unit and is_bare_number(text) else text
 
 
 def _record(text: str) -> Any:

@@ -2,9 +2,13 @@
 
 from calcs import sheets
 from calcs.models.cases import Case
+from calcs.models.datasets import calculate_in
+from calcs.models.files import with_files
 from calcs.models.projects import Coil
+from calcs.models.siblings import with_siblings
 
 
 def calculate_draft(coil: Coil | None, record: Case | None, case: sheets.Case) -> sheets.Sheet:
     """The sheet of inputs that are not frozen. `record` is None until they are saved, `coil` on a scratch sheet."""
-    return sheets.calculate(case)
+    project = coil.heater.project if coil else None
+    return calculate_in(project, with_files(project, with_siblings(coil, record, case)))
