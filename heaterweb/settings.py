@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "heaterweb.accounts",
     "materials",
     "calcs",
+    "calcs.dossiers",
 ]
 MIDDLEWARE = [
     "heaterweb.middleware.health",

@@ -1,0 +1,1 @@
+"""The records of design dossiers. `calcs.workflow.dossiers` changes them."""

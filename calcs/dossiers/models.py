@@ -1,0 +1,120 @@
+"""A dossier is its own job: it waits, is built, and once issued never changes."""
+
+from collections.abc import Iterator
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from calcs.models import Case, Heater, Project, Revision, State, Units
+
+
+class Stage(models.TextChoices):
+    WAITING = "waiting", _("Waiting")
+    BUILDING = "building", _("Being built")
+    FAILED = "failed", _("Failed")
+    ISSUED = "issued", _("Issued")
+
+
+UNFINISHED = (Stage.WAITING, Stage.BUILDING)
+
+
+def cases_in(project: Project, heater: Heater | None) -> models.QuerySet[Case]:
+    """The cases that a dossier covers. What is archived inside the heater or the project is left out."""
+    cases = Case.objects.filter(project=project, archived=False, coil__archived=False)
+    return cases.filter(coil__heater=heater) if heater else cases.filter(coil__heater__archived=False)
+
+
+def current_in(project: Project, heater: Heater | None) -> models.QuerySet[Revision]:
+    return Revision.objects.filter(project=project, state=State.APPROVED, case__in=cases_in(project, heater))
+
+
+class Dossier(models.Model):
+    project = models.ForeignKey(Project, models.PROTECT, related_name="dossiers", db_index=False)
+    heater = models.ForeignKey(Heater, models.PROTECT, null=True, blank=True, related_name="dossiers")
+    serial = models.PositiveIntegerField()
+    document_number = models.CharField(max_length=200)
+    units = models.CharField(max_length=4, choices=Units, default=Units.SI)
+    language = models.CharField(max_length=10, default="en")
+    requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    requested_at = models.DateTimeField(default=timezone.now)
+
+    state = models.CharField(max_length=10, choices=Stage, default=Stage.WAITING, db_index=True)
+    percent = models.PositiveSmallIntegerField(default=0)
+    claim = models.CharField(max_length=32, blank=True)  # Only the worker that holds it may write.
+    claimed_until = models.DateTimeField(null=True, blank=True)  # By the database's clock.
+    interruptions = models.PositiveIntegerField(default=0)
+    error = models.TextField(blank=True)
+
+    issued_at = models.DateTimeField(null=True, blank=True)
+    sha256 = models.CharField(max_length=64, blank=True, db_index=True)
+    size = models.PositiveBigIntegerField(default=0)
+    manifest = models.TextField(blank=True)  # As attached to the PDF.
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["project", "serial"], name="dossier_serial_once"),
+            models.CheckConstraint(condition=models.Q(state__in=Stage.values), name="known_stage"),
+        ]
+
+    def __str__(self) -> str:
+        return self.document_number
+
+    def get_absolute_url(self) -> str:
+        return reverse("calcs:dossier", args=[self.pk])
+
+    @property
+    def scope(self) -> Heater | Project:
+        return self.heater or self.project
+
+    @property
+    def is_issued(self) -> bool:
+        return self.state == Stage.ISSUED
+
+    @property
+    def is_unfinished(self) -> bool:
+        return self.state in UNFINISHED
+
+    def is_current(self) -> bool:
+        """Whether every sheet in it is still current, and no current sheet is missing from it."""
+        missing = current_in(self.project, self.heater).exclude(pk__in=self.entries.values("revision"))
+        return not (self.entries.exclude(revision__state=State.APPROVED).exists() or missing.exists())
+
+    def read(self) -> Iterator[bytes]:
+        """The signed PDF, a chunk at a time."""
+        for pk in self.chunks.order_by("place").values_list("pk", flat=True):
+            yield bytes(Chunk.objects.get(pk=pk).content)
+
+
+class Entry(models.Model):
+    """A sheet in an issued dossier."""
+
+    dossier = models.ForeignKey(Dossier, models.PROTECT, related_name="entries", db_index=False)
+    place = models.PositiveIntegerField()
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="+")
+    file_name = models.CharField(max_length=200)
+
+    class Meta:
+        ordering = ["place"]
+        constraints = [models.UniqueConstraint(fields=["dossier", "place"], name="entry_place_once")]
+
+    def __str__(self) -> str:
+        return self.file_name
+
+
+class Chunk(models.Model):
+    """A piece of a dossier's PDF, which may be larger than a database likes one value to be."""
+
+    SIZE = 4 * 2**20
+
+    dossier = models.ForeignKey(Dossier, models.PROTECT, related_name="chunks", db_index=False)
+    place = models.PositiveIntegerField()
+    content = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["dossier", "place"], name="chunk_place_once")]
+
+    def __str__(self) -> str:
+        return f"{self.dossier} ({self.place})"
