@@ -1,37 +1,90 @@
-"""Calculate case files, with no database."""
+"""Calculate case files and coil lists, with no database."""
 
 import argparse
 import json
 import sys
+import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 if TYPE_CHECKING:
+    from calcs.exchange.files import Found
     from calcs.sheets import Sheet
+    from calcs.sheets.display import Style
 
 OK, NOT_OK, BAD_INPUT = 0, 1, 2
+LONG_LIST = 100
+
+
+def _pair(text: str) -> tuple[str, str]:
+    column, equals, said = text.rpartition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError("write it as COLUMN=VALUE")
+    return " ".join(column.split()), said.strip()
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="a case file")
-    parser.add_argument("--json", action="store_true", help="print one line of JSON per case")
-    parser.add_argument(
-        "--units", choices=["si", "usc", "both"], help="the units to show (default: the case's own; SI for --json)"
+    add = parser.add_argument
+    add("files", nargs="+", type=Path, metavar="FILE", help="a case file (JSON) or a coil list (xlsx or CSV)")
+    form = parser.add_mutually_exclusive_group().add_argument
+    form("--json", action="store_true", help="print one line of JSON per case")
+    form("--summary", action="store_true", help="print one line of text per case")
+    add("--units", choices=["si", "usc", "both"], help="the units to show (default: the case's own; SI for --json)")
+    add("--lang", choices=["en"], default="en", help="the language of the sheets")
+    add("--dataset-file", type=Path, metavar="F", help="a data set to use in place of each case's own")
+    add("--pdf", type=Path, metavar="OUT", help="also write the sheets to a PDF, marked as not checked")
+    add("--xlsx", type=Path, metavar="OUT", help="also write the cases, results and findings to a workbook")
+    add("--checker-workbook", type=Path, metavar="OUT", help="also write one case as a workbook with live formulas")
+    add = parser.add_argument_group("reading a coil list", "COLUMN is a heading, or its cell such as C1.").add_argument
+    add(
+        "--map",
+        type=_pair,
+        action="append",
+        default=[],
+        metavar="COLUMN=KEY",
+        help="what a column holds; no KEY skips it",
     )
-    parser.add_argument("--pdf", type=Path, metavar="OUT", help="also write the sheets to a PDF, marked as not checked")
+    add("--unit", type=_pair, action="append", default=[], metavar="COLUMN=UNIT", help="the unit of a column")
+    add("--decimal", choices=["point", "comma"], help="the decimal mark, where the list does not show it")
+    add("--sheet", default="", metavar="NAME", help="read only this worksheet")
 
 
-def _calculate(path: Path) -> "Sheet":
-    from calcs.exchange.case_files import load_case
-    from calcs.sheets import calculate
-    from calcs.sheets.kinds import refused
+def _print(text: str, file: TextIO) -> None:
+    encoding = file.encoding or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding), file=file)
+
+
+def _cases(path: Path, args: argparse.Namespace, style: "Style") -> "list[Found]":
+    from calcs.exchange.files import Found, cases_in, is_case_file
+    from calcs.sheets import read_case
     from calcs.sheets.numbers import UnreadableError
     from calcs.sheets.text import _
 
+    choices = None
+    if not is_case_file(path):
+        from calcs.exchange.coil_lists import DECIMAL_MARKS, Choices
+
+        choices = Choices(dict(args.map), dict(args.unit), DECIMAL_MARKS.get(args.decimal), args.sheet)
     try:
-        return calculate(load_case(path))
+        return list(cases_in(path, lambda note: _print(f"{path.name}: {style.text(note)}", sys.stderr), choices))
     except UnreadableError as error:
-        return refused(path.stem, _("{key}: {problem}", key=path.name, problem=error.problem))
+        return [Found(read_case({}, name=path.stem), "", _("{key}: {problem}", key=path.name, problem=error.problem))]
+
+
+def _with_progress(cases: "list[Found]") -> "Iterator[Found]":
+    """On a terminal one line counts up, unless the results go there too. A log gets a line for each tenth."""
+    shown = time.monotonic()
+    for done, found in enumerate(cases, 1):
+        yield found
+        if len(cases) < LONG_LIST:
+            continue
+        if sys.stderr.isatty() and not sys.stdout.isatty():
+            if done == len(cases) or time.monotonic() > shown + 0.1:
+                print(f"\r{done}/{len(cases)} cases", end="\n" * (done == len(cases)), file=sys.stderr, flush=True)
+                shown = time.monotonic()
+        elif done * 10 // len(cases) > (done - 1) * 10 // len(cases):
+            print(f"{done}/{len(cases)} cases", file=sys.stderr, flush=True)
 
 
 def _status(sheet: "Sheet") -> int:
@@ -40,29 +93,84 @@ def _status(sheet: "Sheet") -> int:
     return OK if sheet.verdict == "ok" else NOT_OK
 
 
-def _write_pdf(sheets: "list[Sheet]", units: str | None, path: Path) -> int:
-    from calcs.documents.pdf import PdfUnavailableError, render_drafts
+def _style(sheet: "Sheet", args: argparse.Namespace) -> "Style":
+    from calcs.sheets.display import Style
 
+    return Style(args.units or ("si" if args.json else sheet.case.values.get("units", "si")), args.lang)
+
+
+def _report(found: "Found", sheet: "Sheet", args: argparse.Namespace) -> str:
+    from calcs.documents.plain import result_data, sheet_text
+
+    style = _style(sheet, args)
+    if args.json:
+        return json.dumps(result_data(sheet, style) | ({"coil": found.coil} if found.coil else {}), allow_nan=False)
+    if not args.summary:
+        return f"{found.coil}\n" * bool(found.coil) + sheet_text(sheet, style)
+    name = " / ".join(dict.fromkeys(filter(None, (found.coil, sheet.case.name))))
+    results = [style.quantity(sheet.lines[line]) for line in sheet.summary if line in sheet.lines]
+    codes = dict.fromkeys(finding.code for finding in sheet.findings if finding.severity != "note")
+    return "\t".join([name, sheet.verdict, "; ".join(results), " ".join(codes)]).replace("\N{NO-BREAK SPACE}", " ")
+
+
+def _write(flag: str, path: Path, content: Callable[[], bytes], *failures: type[Exception]) -> int:
     try:
-        path.write_bytes(render_drafts(sheets, units))
-    except (OSError, PdfUnavailableError) as error:
-        print(f"--pdf: {error}", file=sys.stderr)
-        return BAD_INPUT
+        path.write_bytes(content())
+    except (OSError, *failures) as error:
+        return _refuse(flag, error)
     return OK
 
 
-def run(args: argparse.Namespace) -> int:
-    from calcs.documents.plain import result_data, sheet_text
-    from calcs.sheets.display import Style
+def _refuse(flag: str, why: object) -> int:
+    _print(f"{flag}: {why}", sys.stderr)
+    return BAD_INPUT
 
-    sheets: list[Sheet] = []
-    for path in args.files:
-        sheet = _calculate(path)
-        if args.json:
-            print(json.dumps(result_data(sheet, Style(args.units or "si")), allow_nan=False))
-        else:
-            text = "\n" * bool(sheets) + sheet_text(sheet, Style(args.units or sheet.case.values.get("units", "si")))
-            encoding = sys.stdout.encoding or "utf-8"
-            print(text.encode(encoding, "replace").decode(encoding))
-        sheets.append(sheet)
-    return max(*map(_status, sheets), _write_pdf(sheets, args.units, args.pdf) if args.pdf else OK)
+
+def _write_files(kept: "list[tuple[Found, Sheet]]", args: argparse.Namespace) -> Iterator[int]:
+    sheets = [sheet for _found, sheet in kept]
+    if args.pdf:
+        from calcs.documents.pdf import PdfUnavailableError, render_drafts
+
+        yield _write("--pdf", args.pdf, lambda: render_drafts(sheets, args.units), PdfUnavailableError)
+    if args.xlsx:
+        from calcs.exchange.exports import Exported, tidy_workbook
+
+        rows = [Exported(sheet, {"coil": found.coil} if found.coil else {}) for found, sheet in kept]
+        yield _write("--xlsx", args.xlsx, lambda: tidy_workbook(rows, _style(sheets[0], args)))
+    if args.checker_workbook:
+        from calcs.exchange.checker import checker_workbook
+
+        flag = "--checker-workbook"
+        yield _write(flag, args.checker_workbook, lambda: checker_workbook(sheets[0], _style(sheets[0], args)))
+
+
+def run(args: argparse.Namespace) -> int:
+    from calcs.sheets.display import Style
+    from calcs.sheets.numbers import UnreadableError
+
+    style, dataset = Style(args.units or "si", args.lang), None
+    outputs = [path.resolve() for path in (args.pdf, args.xlsx, args.checker_workbook) if path]
+    for path in filter(None, [*args.files, args.dataset_file]):
+        if path.resolve() in outputs:
+            return _refuse(str(path), "this file is read, so it cannot be written too.")
+    cases = [found for path in args.files for found in _cases(path, args, style)]
+    if args.checker_workbook and len(cases) > 1:
+        return _refuse("--checker-workbook", f"it holds one case, and {len(cases)} were given.")
+    if args.dataset_file:
+        from dataclasses import replace
+
+        from calcs.exchange.datasets import load_dataset
+        from calcs.sheets.text import _
+
+        try:
+            dataset = load_dataset(args.dataset_file)
+        except UnreadableError as error:
+            problem = _("{key}: {problem}", key=args.dataset_file.name, problem=error.problem)
+            cases = [replace(found, refusal=problem) for found in cases]
+    status, kept = OK, []
+    for place, found in enumerate(_with_progress(cases)):
+        sheet = found.sheet(dataset)
+        _print("\n" * bool(place and not (args.json or args.summary)) + _report(found, sheet, args), sys.stdout)
+        status = max(status, _status(sheet))
+        kept += [(found, sheet)] if outputs else []
+    return max([status, *_write_files(kept, args)])

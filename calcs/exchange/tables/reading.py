@@ -28,7 +28,7 @@ def is_workbook(content: bytes | str) -> bool:
     return isinstance(content, bytes) and content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def _grids(content: bytes | str, recognise: Recognise, limits: Limits) -> list[Grid]:
+def _grids(content: bytes | str, recognise: Recognise, limits: Limits, ignore: Collection[str]) -> list[Grid]:
     limits.check_size(len(content))
     if isinstance(content, str) or not is_workbook(content):
         return [read_grid(content, recognise, limits)]
@@ -36,7 +36,7 @@ def _grids(content: bytes | str, recognise: Recognise, limits: Limits) -> list[G
         raise UnreadableError(_("This is an old xls workbook, or one with a password. Save it as plain xlsx or CSV."))
     from calcs.exchange.tables.workbooks import read_grids  # openpyxl is slow to import.
 
-    return read_grids(content, limits)
+    return read_grids(content, limits, ignore)
 
 
 def _oriented(grid: Grid, recognise: Recognise, limits: Limits, either_way: bool) -> tuple[Grid, Header]:
@@ -56,15 +56,17 @@ def read_tables(
     words: Collection[str] = (),
     decimal: DecimalMark = None,
     either_way: bool = False,
+    ignore: Collection[str] = (),
     limits: Limits = _USUAL,
 ) -> list[Table]:
     """The table of each worksheet that has one, in order. There is at least one. A `str` is pasted text.
 
     `words` are the keys of columns that hold no numbers. `decimal` is a decimal mark that the user has stated.
-    With `either_way`, the headings may run down the page, as on a data sheet.
+    With `either_way`, the headings may run down the page, as on a data sheet. Worksheets named in `ignore` are not
+    read, unless there is no other.
     """
     tables = []
-    for found in _grids(content, recognise, limits):
+    for found in _grids(content, recognise, limits, ignore):
         grid, header = _oriented(found, recognise, limits, either_way)
         if header.columns:
             if any(cell is not None for cell in grid.rows[header.row][WIDEST:]):

@@ -4,11 +4,11 @@ import io
 import re
 import warnings
 import zipfile
+from collections.abc import Collection
 from functools import lru_cache
 from typing import Any
 
 import openpyxl
-from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
 from calcs.exchange.tables.grid import Broken, Cell, Grid, Limits, Measure, stripped
@@ -20,6 +20,7 @@ from calcs.sheets.text import _
 _LARGEST_PART = 10_000_000
 """In bytes, for the parts that are parsed whole, such as the styles."""
 _STREAMED = re.compile(r"xl/(worksheets/[^/]*|sharedStrings\.xml|calcChain\.xml|(media|embeddings|pivotCache)/.*)")
+_ESCAPED = re.compile("_x00([01][0-9A-F]|5F)_")
 _NEVER_CALCULATED = Broken(
     _("Its formula has no stored value. Open the workbook in a spreadsheet program, recalculate it and save it.")
 )
@@ -54,7 +55,7 @@ def _value(cell: dict[str, Any], sheet: Any) -> Cell:
     if isinstance(value, str):
         if cell["data_type"] == "e":
             return Broken(_("It holds the error {error}.", error=shown(value)))
-        return stripped(unescape(value) if "_x" in value else value)
+        return stripped(_ESCAPED.sub(lambda code: chr(int(code[1], 16)), value))
     if cell["style_id"] and cell["data_type"] == "n" and isinstance(value, int | float):
         number_format = openpyxl.cell.read_only.ReadOnlyCell(sheet, **cell).number_format or ""
         if "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
@@ -105,7 +106,7 @@ def _check_contents(archive: zipfile.ZipFile, limits: Limits) -> None:
         raise UnreadableError(_("This kind of file cannot be read. Save it as xlsx or CSV."))
 
 
-def read_grids(content: bytes, limits: Limits) -> list[Grid]:
+def read_grids(content: bytes, limits: Limits, ignore: Collection[str]) -> list[Grid]:
     """The worksheets that are not hidden. They are named only where there are several."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -114,10 +115,11 @@ def read_grids(content: bytes, limits: Limits) -> list[Grid]:
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
             sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            named = len(sheets) > 1
             grids: list[Grid] = []
             count = 0
-            for sheet in sheets:
-                grids.append(Grid(_rows(sheet, placeholders, limits, count), sheet.title if len(sheets) > 1 else ""))
+            for sheet in [sheet for sheet in sheets if sheet.title not in ignore] or sheets:
+                grids.append(Grid(_rows(sheet, placeholders, limits, count), sheet.title if named else ""))
                 count += sum(map(len, grids[-1].rows.values()))
             return grids
     except UnreadableError:

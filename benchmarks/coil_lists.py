@@ -1,0 +1,43 @@
+"""A coil list of 10 000 rows beside one of 1 000, from the file to the results."""
+
+import csv
+import io
+from collections.abc import Iterator
+from functools import partial
+
+from openpyxl import Workbook
+
+from benchmarks import Ratio, megabytes, seconds
+from calcs.exchange.coil_lists import read_coil_list
+from calcs.sheets import calculate
+
+HEADINGS = ["coil", "name", "material", "OD [mm]", "design pressure [MPa]", "TMT [degC]", "CA [mm]"]
+
+
+def coil_list(count: int, form: str) -> bytes:
+    rows = [
+        HEADINGS,
+        *([f"Pass {n}", "Design", "347", 168.3, 3 + n % 300 / 100, 400 + n % 290, 3.2] for n in range(count)),
+    ]
+    if form == "csv":
+        text = io.StringIO()
+        csv.writer(text).writerows(rows)
+        return text.getvalue().encode()
+    book, file = Workbook(), io.BytesIO()
+    for row in rows:
+        book.worksheets[0].append(row)
+    book.save(file)
+    return file.getvalue()
+
+
+def _calculate(content: bytes) -> list[str]:
+    return [calculate(row.case()).verdict for row in read_coil_list(content).rows]
+
+
+def run() -> Iterator[Ratio]:
+    small, large = (partial(_calculate, coil_list(count, "xlsx")) for count in (1000, 10_000))
+    yield Ratio("time to read and calculate, xlsx", seconds(large, 1), seconds(small, 2), at_most=12)
+    for form in ("csv", "xlsx"):
+        short, long = (partial(read_coil_list, coil_list(count, form)) for count in (1000, 10_000))
+        yield Ratio(f"time to read, {form}", seconds(long), seconds(short), at_most=12)
+        yield Ratio(f"memory to read, {form}", megabytes(long), megabytes(short), "MB", at_most=12)

@@ -1,0 +1,55 @@
+"""100 000 rupture designs through the library, beside a plain loop over `scipy.optimize.brentq`."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.optimize import brentq
+
+import heaterweb
+from benchmarks import Ratio, seconds
+from materials.curves import KSI
+from materials.datasets import built_in
+
+COUNT = 100_000
+DIAMETER, ALLOWANCE, LIFE = 168.3, 3.2, 100_000
+CASE = {"material": "347", "outside_diameter": f"{DIAMETER} mm", "corrosion_allowance": f"{ALLOWANCE} mm"}
+
+
+def plain_loop(temperatures: list[float], pressures: list[float]) -> list[float]:
+    """The rupture design as one would first write it, with floats: Equations (16), (H.4), (4), (G.19) and (5)."""
+    curve = built_in().materials["347"].rupture_minimum
+    assert curve is not None
+    assert curve.form == "log"
+    (a0, a1, a2, a3), (low, high), constant = curve.coefficients, curve.range_ksi, curve.constant
+
+    def strength(temperature: float, life: float) -> float:
+        parameter = (temperature * 1.8 + 492) * (constant + math.log10(life)) / 1000
+        return KSI * brentq(lambda s: a0 + a1 * s + a2 * s * s + a3 * math.log(s) - parameter, low, high)
+
+    def design(temperature: float, pressure: float) -> float:
+        allowable = strength(temperature, LIFE)
+        n = math.log(100_000 / 60_000) / math.log(strength(temperature, 60_000) / strength(temperature, 100_000))
+        wall = pressure * DIAMETER / (2 * allowable + pressure)
+        b = ALLOWANCE / wall
+        fraction = brentq(lambda f: ((1 + f * b - b) ** (1 - n) - (1 + f * b) ** (1 - n)) / ((n - 1) * b) - 1, 0.5, 1)
+        return wall + fraction * ALLOWANCE
+
+    return [design(*point) for point in zip(temperatures, pressures, strict=True)]
+
+
+def run() -> Iterator[Ratio]:
+    random = np.random.default_rng(13704)
+    temperatures, pressures = random.uniform(640, 740, COUNT), random.uniform(3, 6, COUNT)
+    walls = {}
+
+    def library() -> None:
+        swept = heaterweb.sweep(CASE, design_temperature=(temperatures, "degC"), elastic_pressure=(pressures, "MPa"))
+        walls["library"] = swept["rupture.minimum_thickness"]
+
+    def loop() -> None:
+        walls["loop"] = np.array(plain_loop(temperatures.tolist(), pressures.tolist()))
+
+    yield Ratio("a plain loop over the library, in time", seconds(loop, 1), seconds(library, 7), at_least=100)
+    difference = float(np.max(np.abs(walls["library"] / walls["loop"] - 1)))
+    yield Ratio("their largest relative difference over 1e-6", difference, 1e-6, unit="", at_most=1)

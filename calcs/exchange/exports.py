@@ -1,0 +1,112 @@
+"""The tidy workbook: a coil list that imports again, with the results and the findings of its cases."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from openpyxl import Workbook
+
+from calcs.exchange.cells import add_table, saved
+from calcs.exchange.coil_columns import RECORD_COLUMNS
+from calcs.exchange.coil_lists import REPORT_SHEETS
+from calcs.sheets import Case, Sheet, tube
+from calcs.sheets.display import NBSP, Style
+from calcs.sheets.inputs import NumberInput
+
+_NAMING = ("case_id", "heater", "coil", "name")
+_BLANK = (
+    "coil",
+    "name",
+    "material",
+    "outside_diameter",
+    "elastic_pressure",
+    "rupture_pressure",
+    "metal_temperature",
+    "corrosion_allowance",
+    "design_life",
+)
+
+
+@dataclass(frozen=True)
+class Exported:
+    sheet: Sheet
+    record: Mapping[str, Any] = field(default_factory=dict)
+    """Any of `case_id`, `heater`, `coil` and the `RECORD_COLUMNS`."""
+
+
+def _heading(key: str, unit: str) -> str:
+    return f"{key} [{unit}]" if unit else key
+
+
+def _input_column(key: str, cases: list[Case]) -> tuple[str, list[Any]]:
+    """Each value in the unit that it was typed in. The commonest goes in the heading, so its values are numbers."""
+    values = [None if key in case.defaults else case.stored.get(key) for case in cases]
+    if not isinstance(tube.SCHEMA.inputs[key], NumberInput) or any(key in case.problems for case in cases):
+        return key, [json.dumps(v, ensure_ascii=False) if isinstance(v, dict | list) else v for v in values]
+    parts = [None if value is None else str(value).partition(" ") for value in values]
+    units = Counter(part[2] for part in parts if part)
+    unit = "" if "" in units else units.most_common(1)[0][0]
+    return _heading(key, unit), [part and (float(part[0]) if part[2] == unit else "".join(part)) for part in parts]
+
+
+def _input_columns(cases: list[Case]) -> dict[str, list[Any]]:
+    """A default has an empty cell, so that it stays a default and follows the other inputs."""
+    entered = {key for case in cases for key in case.entered()} - {"name"}
+    columns = dict(_input_column(key, cases) for key in tube.SCHEMA.inputs if key in entered)
+    for place, case in enumerate(cases):
+        for subject, note in case.annotations.items():
+            for part, said in asdict(note).items():
+                if said:
+                    columns.setdefault(f"annotations.{subject}.{part}", [None] * len(cases))[place] = said
+    columns["defaults_used"] = ["; ".join(f"{k} = {case.stored[k]}" for k in sorted(case.defaults)) for case in cases]
+    return columns
+
+
+def _add(book: Workbook, title: str, rows: list[dict[str, Any]], first: Iterable[str] = ()) -> None:
+    headings = list(dict.fromkeys([*first, *(heading for row in rows for heading in row)]))
+    add_table(book, title, headings, [[row.get(heading) for heading in headings] for row in rows])
+
+
+def tidy_workbook(exported: Iterable[Exported], style: Style) -> bytes:
+    """Results are unrounded, in the style's first unit system. Only tube cases have their inputs listed."""
+    cases: list[Case] = []
+    listed: list[dict[str, Any]] = []
+    results: list[dict[str, Any]] = []
+    findings: list[dict[str, Any]] = []
+    for each in exported:
+        sheet = each.sheet
+        record = {**each.record, "name": sheet.case.name}
+        naming = {key: record[key] for key in _NAMING if key in record}
+        state = {key: record[key] for key in RECORD_COLUMNS if key in record} | {"verdict": sheet.verdict}
+        found = sheet.results(style.systems[0])
+        values = {name: (_heading(name, result.get("unit", "")), result["value"]) for name, result in found.items()}
+        summary = dict(values[name] for name in sheet.summary if name in values)
+        basis = {"kind": sheet.case.kind, "dataset": sheet.basis.dataset, "version": sheet.version}
+        results.append(naming | state | summary | dict(values.values()) | basis)
+        for finding in sheet.findings:
+            said = {"severity": finding.severity, "code": finding.code, "key": finding.key}
+            message = style.text(finding.message).replace(NBSP, " ")
+            findings.append(naming | said | {"message": message, "justification": finding.justification})
+        if sheet.case.kind == "tube":
+            cases.append(sheet.case)
+            reported = {f"result.{heading}": value for heading, value in summary.items()}
+            listed.append(naming | {"verdict": sheet.verdict} | reported | state)
+    inputs = _input_columns(cases)
+    for place, row in enumerate(listed):
+        row |= {heading: values[place] for heading, values in inputs.items()}
+    names = [key for key in _NAMING if key == "name" or any(key in row for row in results)]
+    book = Workbook(write_only=True)
+    _add(book, "Cases", listed, [*names, *inputs])
+    _add(book, REPORT_SHEETS[0], results, names)
+    _add(book, REPORT_SHEETS[1], findings, [*names, "severity", "code", "key", "message", "justification"])
+    return saved(book)
+
+
+def blank_list(units: str) -> bytes:
+    """A coil list with the usual headings and no cases."""
+    kinds = {key: known.quantity for key in _BLANK if isinstance(known := tube.SCHEMA.inputs.get(key), NumberInput)}
+    book = Workbook(write_only=True)
+    add_table(book, "Cases", [_heading(k, kinds[k].shown_in(units).name if k in kinds else "") for k in _BLANK], [])
+    return saved(book)

@@ -1,0 +1,198 @@
+"""The design of 4.3 to 4.7 for arrays of inputs, without writing a sheet for each.
+
+It gives the results and the errors and deviations that the sheets would give; a property test holds it to that.
+A point that a sheet would refuse as input is marked as unusual, and is the caller's to calculate as a sheet.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calcs.iso13704 import annex_g, table_1, thickness
+from calcs.iso13704.floats import HOURS_PER_YEAR, Array
+from calcs.sheets import lookups
+from calcs.sheets.case import Case
+from calcs.sheets.metal import Metal, choose_metal
+from calcs.sheets.tube import design, duty, limits
+from calcs.sheets.tube.layout import LAYOUT
+from calcs.sheets.work import NAN, Work
+from materials.curves import Grade, PointStrength
+from materials.datasets import DataSet
+
+Mask: TypeAlias = NDArray[np.bool_]
+
+SWEPT = frozenset(
+    {
+        "outside_diameter",
+        "inside_diameter",
+        "bore",
+        "unsound_inside",
+        "unsound_outside",
+        "elastic_pressure",
+        "rupture_pressure",
+        "metal_temperature",
+        "design_temperature",
+        "elastic_temperature",
+        "temperature_allowance",
+        "design_life",
+        "corrosion_allowance",
+        "corrosion_rate",
+    }
+)
+_FIXED = {"name", "material", "specification", "dataset", "units", "vacuum", "tolerance"}
+_MAKERS = {"tolerance.plus", "tolerance.minus"}
+GOVERNING = ("elastic", "rupture", "table")
+
+
+@dataclass(frozen=True)
+class Swept:
+    values: dict[str, Array]
+    """By result name; NaN where a sheet has no such result. `governing` is a place in `GOVERNING`."""
+    errors: dict[str, Mask]
+    deviations: dict[str, Mask]
+    unusual: Mask
+
+
+def _rupture_curve(metal: Metal, temperature: Array, life: Array, elastic: Array) -> tuple[Array, Array, Mask]:
+    """σ_r and n, and where the tube is not in the creep range."""
+    curve = metal.material.rupture_minimum
+    if curve is None:
+        return temperature * NAN, temperature * NAN, np.zeros(temperature.shape, bool)
+    cool = curve.is_above_top(temperature, life) & (curve.range_mpa[1] >= elastic)
+    allowable, exponent = curve.strength(temperature, life), curve.exponent(temperature)
+    if (ends := np.isnan(exponent) & np.isfinite(allowable)).any():
+        exponent = np.where(ends, curve.end_exponent(temperature), exponent)
+    return allowable, np.where(np.isnan(allowable), NAN, exponent), cool
+
+
+def _table_minimum(metal: Metal, diameter: Array) -> Array:
+    edges = [row.diameter + table_1.SAME_ROW + 5e-10 for row in table_1.ROWS]
+    walls = [row.thickness(metal.alloy.ferritic, metal.units) for row in table_1.ROWS]
+    return np.array([*walls, NAN])[np.searchsorted(edges, diameter)]
+
+
+def _estimated(metal: Metal, temperature: Array) -> Mask:
+    """Where the elastic allowable stress is an estimate. Its grade changes only at a curve's points and ends."""
+    material = metal.material
+    curves = [c for c in (material.elastic_allowable, material.yield_strength, material.borrowed_yield) if c]
+    points = [t for c in curves for t in (*c.range_c, *(c.temperatures_c if isinstance(c, PointStrength) else ()))]
+    edges = np.unique([[t - 1e-9, t + 1e-9] for t in points])
+    grades = [lookups.elastic_allowable(metal, float(middle)).grade for middle in (edges[1:] + edges[:-1]) / 2]
+    return np.array([False, *(grade is Grade.ESTIMATE for grade in grades), False])[np.searchsorted(edges, temperature)]
+
+
+class Sweeper:
+    """One case, ready to be designed with arrays in place of some of its inputs."""
+
+    def __init__(self, work: Work, metal: Metal) -> None:
+        self.work, self.metal = work, metal
+
+    @classmethod
+    def of(cls, case: Case, keys: frozenset[str], dataset: DataSet | None) -> "Sweeper | None":
+        """None for a case with a part that only a sheet calculates. The case gives some value for each of `keys`."""
+        if case.kind != "tube" or case.problems or keys - SWEPT or case.stored.keys() - SWEPT - _FIXED - _MAKERS:
+            return None
+        work = Work(case, LAYOUT)
+        metal = choose_metal(work, dataset)
+        if metal is None:
+            return None
+        design.take_tolerance(work, metal)
+        if any(finding.severity in {"error", "deviation"} for finding in work.findings):
+            return None
+        duty.take_duty(work, metal)  # For its defaults.
+        return cls(work, metal)
+
+    def design(self, arrays: Mapping[str, Array]) -> Swept:
+        """The arrays are in the equations' units, and broadcast with each other."""
+        case, metal = self.work.case, self.metal
+        given: dict[str, Any] = {key: np.array([case.values[key]]) for key in SWEPT & case.values.keys()} | dict(arrays)
+        p_el, life = given["elastic_pressure"], given["design_life"]
+        p_r = given["rupture_pressure"] if "rupture_pressure" in case.entered() else p_el
+        if "corrosion_rate" in given:
+            allowance = given["corrosion_rate"] * life / HOURS_PER_YEAR
+        else:
+            allowance = given["corrosion_allowance"]
+        inner, outer = given.get("unsound_inside", 0.0), given.get("unsound_outside", 0.0)
+        outside, inside = given.get("outside_diameter"), given.get("inside_diameter")
+        unusual = (p_el < 1e-12) | (p_r < 1e-12)
+        if outside is not None:
+            unusual = unusual | (2 * allowance >= outside)
+        elif inside is not None:
+            unusual = unusual | (inside - 2 * (allowance + inner) <= 0)
+        else:
+            inside = given["bore"] + 2 * (allowance + inner)
+
+        margin = given.get("temperature_allowance")
+        t_r = given["design_temperature"] if "design_temperature" in given else given["metal_temperature"] + margin
+        t_el = np.maximum(t_r, given["elastic_temperature"] + margin) if "elastic_temperature" in given else t_r
+
+        def stress_wall(pressure: Array, allowable: Array) -> Array:
+            if outside is None:
+                wall = thickness.stress_thickness_from_inside(pressure, np.asarray(inside), allowable)
+            else:
+                wall = thickness.stress_thickness(pressure, outside, allowable)
+            return np.where(pressure >= 2 * allowable, NAN, wall)
+
+        s_el = lookups.elastic_allowables(metal, t_el)
+        elastic_wall = stress_wall(p_el, s_el)
+        elastic = elastic_wall + allowance
+
+        s_r, exponent, cool = _rupture_curve(metal, t_r, life, s_el)
+        too_hot = t_r > metal.limit + 1e-9
+        no_curve = np.isnan(s_el) | (np.isnan(s_r) & ~cool & ~too_hot)
+        no_wall = (p_el >= 2 * s_el) | (p_r >= 2 * s_r)
+        s_r, exponent, cool = np.where(too_hot, NAN, s_r), np.where(too_hot, NAN, exponent), cool & ~too_hot
+        rupture_wall = stress_wall(p_r, s_r)
+        b = allowance / rupture_wall
+        fraction = annex_g.corrosion_fraction(b, exponent)
+        fraction = np.where(np.isnan(b), NAN, np.where(np.isnan(fraction), 1.0, fraction))
+        rupture = thickness.minimum_thickness(rupture_wall, allowance, fraction)
+
+        diameter = made = outside
+        if outside is None:
+            diameter = inside + 2 * np.where(cool, elastic_wall, np.maximum(elastic_wall, rupture_wall))
+            made = diameter + 2 * outer
+        table = _table_minimum(metal, np.asarray(made))
+        needed = np.where(cool, elastic, np.maximum(elastic, rupture))
+        wall = np.where(table > needed, table, needed)
+        no_bore = 2 * (wall + inner + outer) >= made
+        wall = np.where(no_bore, NAN, wall)
+        governing = np.where(wall == elastic, 0, np.where(wall == rupture, 1, wall * 0 + 2))
+
+        curve, critical = metal.material.rupture_minimum, limits.short_term_limit(metal)
+        estimated = (governing == 1) & bool(curve and curve.grade == Grade.ESTIMATE)
+        if (governing == 0).any():
+            estimated = estimated | ((governing == 0) & _estimated(metal, t_el))
+        shortest, longest = thickness.LIFE_RANGE
+        values = {
+            "minimum_thickness": wall,
+            "governing": governing,
+            "table_minimum": table,
+            "average_thickness": (wall + inner + outer) * design.average_ratio(self.work)[0],
+            "elastic.design_temperature": t_el,
+            "elastic.allowable_stress": s_el,
+            "elastic.stress_thickness": elastic_wall,
+            "elastic.minimum_thickness": elastic,
+            "rupture.design_temperature": t_r,
+            "rupture.allowable_stress": s_r,
+            "rupture.exponent": exponent,
+            "rupture.stress_thickness": rupture_wall,
+            "rupture.corrosion_fraction": fraction,
+            "rupture.minimum_thickness": rupture,
+        }
+        errors = {
+            "rupture-above-elastic-pressure": p_r > p_el * (1 + 1e-9),
+            "no-curve": no_curve,
+            "no-possible-wall": no_wall | no_bore,
+            "above-limiting-temperature": too_hot,
+            "above-lower-critical": t_el > (NAN if critical is None else critical + 1e-9),
+        }
+        deviations = {
+            "thick-wall": wall / diameter >= thickness.THIN_WALL_LIMIT,
+            "life-out-of-range": (life < shortest * (1 - 1e-9)) | (life > longest * (1 + 1e-9)),
+            "estimated-curve": estimated,
+        }
+        return Swept(values, errors, deviations, unusual)

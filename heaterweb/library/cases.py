@@ -1,0 +1,91 @@
+"""Calculating one case, or the cases of a file."""
+
+import os
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Literal, TypeAlias
+
+from calcs import sheets
+from calcs.exchange.case_files import load_case
+from calcs.exchange.files import cases_in
+from calcs.sheets.allowables import look_up
+from calcs.sheets.numbers import UnreadableError
+from heaterweb.library.results import Result
+from materials.datasets import DataSet
+
+File: TypeAlias = str | os.PathLike[str]
+CaseLike: TypeAlias = Mapping[str, Any] | Result | File
+
+
+class InputError(ValueError):
+    """A file cannot be read, or a sweep cannot start. A bad value in one case is a finding of its result instead."""
+
+
+@contextmanager
+def _reading(path: File) -> Iterator[Path]:
+    try:
+        yield Path(path)
+    except UnreadableError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def dataset_in(path: File | None) -> DataSet | None:
+    if path is None:
+        return None
+    from calcs.exchange.datasets import load_dataset
+
+    with _reading(path) as file:
+        return load_dataset(file)
+
+
+def as_case(case: CaseLike | None, inputs: Mapping[str, Any]) -> sheets.Case:
+    if case is None:
+        return sheets.read_case(inputs)
+    if isinstance(case, Result):
+        base = case._sheet.case
+    elif isinstance(case, Mapping):
+        base = sheets.read_case(case)
+    else:
+        with _reading(case) as file:
+            base = load_case(file)
+    # Reading it again would forget that its format or its kind is not known.
+    return base.changed(inputs) if inputs and not base.problems.keys() & {"format", "kind"} else base
+
+
+def calculate(case: CaseLike | None = None, /, *, dataset_file: File | None = None, **inputs: Any) -> Result:
+    """Calculate a case: a case file's data, its path, or an earlier result. Keywords add inputs or replace them.
+
+    A quantity is text with its unit, such as `"6.2 MPa"`. None removes an input, and a dotted key such as
+    `**{"run.duration": "2 yr"}` changes one member of a group. `dataset_file` replaces the case's data set.
+    """
+    return Result(sheets.calculate(as_case(case, inputs), dataset_in(dataset_file)))
+
+
+def calculate_file(path: File, /, *, dataset_file: File | None = None) -> list[Result]:
+    """Calculate each case of a coil list (xlsx or CSV) or of a case file. What a list leaves out is a warning."""
+    dataset = dataset_in(dataset_file)
+    with _reading(path) as file:
+        found = cases_in(file, lambda note: warnings.warn(f"{path}: {note}", stacklevel=5))
+        return [Result(each.sheet(dataset)) for each in found]
+
+
+def allowables(
+    material: str,
+    temperature: str,
+    life: str = "100000 h",
+    *,
+    dataset: str = "iso13704-2007",
+    specification: str = "",
+    units: Literal["si", "usc"] = "si",
+    dataset_file: File | None = None,
+) -> Result:
+    """Look up the allowable stresses at a design metal temperature, each with its source.
+
+    The results are `elastic.yield_strength`, `elastic.allowable_stress`, `rupture.allowable_stress`,
+    `rupture.exponent` and `limiting_temperature`.
+    """
+    inputs = {"material": material, "design_temperature": temperature, "design_life": life}
+    inputs |= {"dataset": dataset, "specification": specification, "units": units}
+    return Result(look_up(inputs, dataset_in(dataset_file)))

@@ -1,0 +1,111 @@
+"""LibreOffice recalculates the checker's workbook, which is written with no stored values."""
+
+import io
+import shutil
+import subprocess
+
+import openpyxl
+import pytest
+
+from calcs.exchange.checker import checker_workbook
+from calcs.exchange.excel_formulas import excel
+from calcs.sheets.display import Style
+from calcs.sheets.formula import parse
+from tests.calculation.cases import ELASTIC, RUN, RUPTURE, results_of, sheet_of
+
+CASES = {
+    "elastic": {**ELASTIC, "name": "=1+1", "tolerance": {"plus": "20 %", "minus": "5 %"}},
+    "rupture": RUPTURE,
+    "run": {**RUN, "dataset": "wrc541"},
+    "bore": {
+        **RUPTURE,
+        "outside_diameter": None,
+        "bore": "140 mm",
+        "corrosion_allowance": None,
+        "corrosion_rate": "9 mpy",
+    },
+}
+CHANGES = {
+    "pressure": ("elastic", "elastic_pressure", 9.0),
+    "solved": ("rupture", "rupture_pressure", 4.0),
+    "temperature": ("rupture", "metal_temperature", 650.0),
+}
+
+
+def named(book, name):
+    ((page, place),) = book.defined_names[name].destinations
+    return book[page][place]
+
+
+@pytest.fixture(scope="module")
+def recalculated(tmp_path_factory):
+    office = shutil.which("soffice") or shutil.which("libreoffice") or pytest.skip("LibreOffice is not installed")
+    folder = tmp_path_factory.mktemp("workbooks")
+    for name, case in CASES.items():
+        for units in ("si", "usc"):
+            (folder / f"{name}-{units}.xlsx").write_bytes(checker_workbook(sheet_of(case), Style(units)))
+    for name, (case, key, value) in CHANGES.items():
+        book = openpyxl.load_workbook(folder / f"{case}-si.xlsx")
+        named(book, key).value = value
+        book.save(folder / f"{name}.xlsx")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [
+        office,
+        profile,
+        "--headless",
+        "--convert-to",
+        "xlsx",
+        "--outdir",
+        folder / "out",
+        *folder.glob("*.xlsx"),
+    ]
+    subprocess.run(command, check=True, capture_output=True, timeout=180)
+    return {path.stem: openpyxl.load_workbook(path, data_only=True) for path in (folder / "out").iterdir()}
+
+
+@pytest.mark.parametrize("units", ["si", "usc"])
+@pytest.mark.parametrize("name", CASES)
+def test_it_gives_our_values(recalculated, name, units):
+    book = recalculated[f"{name}-{units}"]
+    ours = sheet_of(CASES[name]).results(units)
+    assert named(book, "minimum_thickness").value == pytest.approx(ours["minimum_thickness"]["value"], rel=1e-9)
+    rows = [row for row in book["Check"].iter_rows(values_only=True) if isinstance(row[5], int | float)]
+    assert sum(row[4] == "Formula" for row in rows) >= 8
+    for label, _symbol, value, _unit, _kind, exported, check, *_rest in rows:
+        assert (value, check or 0) == (pytest.approx(exported, rel=1e-6), 0), label
+
+
+def test_the_thicknesses_follow_a_change_of_pressure(recalculated):
+    ours = results_of(CASES["elastic"], elastic_pressure="9 MPa")
+    for name in ("elastic.stress_thickness", "minimum_thickness", "average_thickness"):
+        assert named(recalculated["pressure"], name).value == pytest.approx(ours[name], rel=1e-9)
+    assert not recalculated["pressure"]["Check"]["A6"].value
+
+
+def test_a_solved_value_stays_fixed_and_says_that_its_equation_is_off(recalculated):
+    book = recalculated["solved"]
+    fraction = results_of(RUPTURE)["rupture.corrosion_fraction"]
+    ours = results_of(RUPTURE, rupture_pressure="4 MPa", overrides={"corrosion_fraction": fraction, "reason": "fixed"})
+    assert named(book, "minimum_thickness").value == pytest.approx(ours["minimum_thickness"], rel=1e-9)
+    solved = named(book, "rupture.corrosion_fraction")
+    assert solved.offset(0, 2).value == "Fixed: solved"
+    assert abs(solved.offset(0, 4).value) > 0.01
+
+
+def test_a_change_of_temperature_warns_that_the_stresses_are_fixed(recalculated):
+    book = recalculated["temperature"]
+    assert named(book, "rupture.design_temperature").value == 665
+    assert "temperature or a life has changed" in book["Check"]["A6"].value
+
+
+def test_a_name_is_never_a_formula():
+    book = openpyxl.load_workbook(io.BytesIO(checker_workbook(sheet_of(ELASTIC), Style(), {"project": "=1+1"})))
+    assert (book["Check"]["A2"].value, book["Check"]["A2"].data_type) == ("=1+1", "s")
+
+
+@pytest.mark.parametrize(
+    ("formula", "spelled"),
+    [("-a ** 2", "(-(a^2))"), ("a ** b ** c", "a^(b^c)"), ("a - (b - c) / (d * lg(e))", "a-(b-c)/(d*LOG10(e))")],
+)
+def test_formulas_keep_their_order_of_operations(formula, spelled):
+    assert excel(parse(formula), "si") == spelled

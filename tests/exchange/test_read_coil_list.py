@@ -1,0 +1,128 @@
+import json
+
+import openpyxl
+import pytest
+
+from calcs.exchange.coil_lists import MOST_CASES, Choices, read_coil_list
+from calcs.sheets import calculate, read_case
+from calcs.sheets.numbers import UnreadableError
+from heaterweb.cli import main
+from tests.calculation.cases import ELASTIC, RUN, RUPTURE, codes, message
+from tests.exchange.files import text, workbook
+
+KEYS = ["name", "material", "outside_diameter", "elastic_pressure", "rupture_pressure", "metal_temperature"]
+KEYS += ["corrosion_allowance"]
+UNITS = ["", "", "mm", "MPa", "MPa", "°C", "mm"]
+HEAD = [f"{key} [{unit}]" if unit else key for key, unit in zip(KEYS, UNITS, strict=True)]
+BODY = [["Cool", 347, 168.3, 6.2, None, 410, 3.2], ["Hot", 347, 168.3, 6.2, 5.8, 690, 3.2]]
+CASES = [read_case(ELASTIC, name="Cool"), read_case(RUPTURE, name="Hot")]
+USUAL = ["Case", "Tube material", "O.D.", "Design pressure", "Rupture design pressure", "Max. TMT", "C.A."]
+SYMBOLS = ["", "", "Do", "p_el", "p_r", "Tmax", "δCA"]
+COMMAS = [[str(cell or "-").replace(".", ",") for cell in row] for row in BODY]
+
+
+def turned(*rows):
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def cases(content, **choices):
+    return [row.case() for row in read_coil_list(content, Choices(**choices)).rows]
+
+
+FORMS = {
+    "clean": text([HEAD, *BODY]),
+    "workbook": workbook([HEAD, *BODY]),
+    "usual spellings": text([USUAL, UNITS, *BODY]),
+    "symbols": text([["Item", "Alloy", *SYMBOLS[2:]], UNITS, *BODY]),
+    "decimal comma and dashes": text([HEAD, *COMMAS], ";").encode("cp1252"),
+    "data sheet": workbook([["Heater data sheet"], [], *turned(USUAL, SYMBOLS, UNITS, *BODY)]),
+    "data sheet with an empty corner": text(turned(["", *USUAL[1:]], ["Unit", *UNITS[1:]], *BODY), "\t"),
+    "notes below, and a column of remarks": text([[*HEAD, "Remarks"], *([*row, "ok"] for row in BODY), [], ["Note 1"]]),
+    "a list on each worksheet": workbook([["Cover"]], [HEAD, BODY[0]], [HEAD, BODY[1]]),
+    "merged cells": workbook(
+        [
+            ["name", "material", "OD [mm]", "Design pressure [MPa]", None, "TMT [°C]", "CA [mm]"],
+            [None, None, None, "elastic", "rupture"],
+            *BODY,
+        ],
+        merge=["A1:A2", "B1:B2", "C1:C2", "D1:E1", "F1:F2", "G1:G2", "B3:B4"],
+    ),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_each_form_gives_the_cases_of_the_clean_list(form):
+    assert [case.to_text() for case in cases(FORMS[form])] == [case.to_text() for case in CASES]
+
+
+def test_a_group_heading_decides_which_corrosion_rate_is_meant():
+    rows = [
+        ["material", "OD", "p_el", "p_r", "CA", "Run"],
+        ["", "", "", "", "", "start temperature", "end temperature", "duration", "corrosion rate"],
+        [347, "168.3 mm", "6.2 MPa", "5.8 MPa", "3.2 mm", "635 C", "690 C", "1 yr", "0.33 mm/yr"],
+    ]
+    assert cases(text(rows))[0].to_text() == read_case(RUN).to_text()
+
+
+def test_a_bad_cell_spoils_only_its_own_row():
+    bad, good = map(calculate, cases(text([HEAD, [*BODY[0][:6], "3..2"], BODY[1]])))
+    assert "corrosion_allowance): Cell G2" in message(bad, "invalid-input")
+    assert "minimum_thickness" not in bad.lines
+    assert "elastic.stress_thickness" in bad.lines
+    assert good.verdict == "ok"
+
+
+def test_no_unit_is_guessed_until_the_user_gives_it():
+    content = text([[*HEAD[:2], "OD", *HEAD[3:]], *BODY])
+    assert codes(calculate(cases(content)[0]))["invalid-input"] == "error"
+    assert cases(content, units={"C1": "mm"})[0].to_text() == CASES[0].to_text()
+
+
+def test_a_misspelt_heading_never_leaves_a_default_in_its_place():
+    content = text([[*HEAD, "desing_life [h]"], [*BODY[1], 200000]])
+    assert "Did you mean “design_life”" in str(read_coil_list(content).rows[0].problems[""])
+    assert cases(content, keys={"desing_life [h]": "design_life"})[0].values["design_life"] == 200000
+    assert not read_coil_list(content, Choices({"H1": ""})).rows[0].problems
+
+
+def test_what_is_left_out_is_said():
+    notes = " ".join(map(str, read_coil_list(FORMS["notes below, and a column of remarks"]).notes))
+    assert "“Remarks” in H1" in notes
+    assert "“Note 1”" in notes
+
+
+def test_too_long_a_list_is_refused():
+    with pytest.raises(UnreadableError, match="more than 10000 cases"):
+        read_coil_list(text([HEAD, *[BODY[0]] * (MOST_CASES + 1)]))
+
+
+def test_the_command_gives_a_line_for_each_row_and_writes_a_workbook(tmp_path, capsys):
+    path, out = tmp_path / "coils.txt", tmp_path / "out.xlsx"
+    path.write_text(text([[*HEAD, "kind"], *BODY, [*BODY[0], "life"]], "\t"), "utf-16")
+    assert main(["calc", str(path), "--json", "--xlsx", str(out)]) == 2
+    lines = [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+    assert [(line["name"], line["verdict"]) for line in lines] == [("Cool", "ok"), ("Hot", "ok"), ("Cool", "error")]
+    assert lines[0]["results"]["minimum_thickness"]["value"] == pytest.approx(7.2, abs=0.1)  # 6.1
+    assert openpyxl.load_workbook(out)["Cases"]["A3"].value == "Hot"
+
+
+def test_the_command_shows_progress_apart_from_the_results(tmp_path, capsys):
+    path = tmp_path / "coils.csv"
+    path.write_text(text([HEAD, *[BODY[0]] * 100]), "utf-8")
+    assert main(["calc", str(path), "--summary"]) == 0
+    printed = capsys.readouterr()
+    assert (len(printed.out.splitlines()), printed.err.splitlines()[-1]) == (100, "100/100 cases")
+
+
+def test_the_command_never_writes_over_its_input(tmp_path):
+    path = tmp_path / "coils.xlsx"
+    path.write_bytes(FORMS["workbook"])
+    assert main(["calc", str(path), "--xlsx", str(path)]) == 2
+    assert path.read_bytes() == FORMS["workbook"]
+
+
+def test_an_unreadable_data_set_refuses_each_case(tmp_path, capsys):
+    path = tmp_path / "coils.csv"
+    path.write_text(FORMS["clean"], "utf-8")
+    assert main(["calc", str(path), "--json", "--dataset-file", str(tmp_path / "missing.csv")]) == 2
+    assert [json.loads(line)["results"] for line in capsys.readouterr().out.splitlines()] == [{}, {}]
