@@ -53,6 +53,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "heaterweb.middleware.health",
     "django.middleware.security.SecurityMiddleware",
+    "heaterweb.middleware.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "heaterweb.middleware.limit_size",
     "django.contrib.sessions.middleware.SessionMiddleware",
