@@ -90,7 +90,8 @@ class _Writer:
         self.sheet, self.style, self.units = sheet, style, style.systems[0]
         self.live = live_formulas(sheet)
         self.book = Workbook()
-        self.page: Any = self.book.active
+        page: Any = self.book.active
+        self.page = page
         self.page.title = _TITLE
         self.rows: dict[str, int] = {}
 

@@ -114,9 +114,10 @@ def _report(found: "Found", sheet: "Sheet", args: argparse.Namespace) -> str:
 
 
 def _write(flag: str, path: Path, content: Callable[[], bytes], *failures: type[Exception]) -> int:
+    expected: tuple[type[Exception], ...] = (OSError, *failures)
     try:
         path.write_bytes(content())
-    except (OSError, *failures) as error:
+    except expected as error:
         return _refuse(flag, error)
     return OK
 

@@ -24,7 +24,7 @@ _BLOCK = 20_000
 
 def _within(declared: NumberInput, numbers: Array, values: Array) -> Mask:
     """Where `declared.read` would take the value."""
-    good = np.isfinite(values) & ((numbers == 0) | (np.abs(numbers) >= 1e-12))
+    good: Mask = np.isfinite(values) & ((numbers == 0) | (np.abs(numbers) >= 1e-12))
     for bound, holds in (
         (declared.above, np.greater),
         (declared.at_least, np.greater_equal),
