@@ -38,6 +38,8 @@ class Action(models.TextChoices):
     REPLIED = "replied", _("Replied to a comment")
     COMMENT_CLOSED = "comment-closed", _("Comment closed")
     COMMENT_REOPENED = "comment-reopened", _("Comment reopened")
+    DOSSIER_REQUESTED = "dossier-requested", _("Dossier requested")
+    DOSSIER_ISSUED = "dossier-issued", _("Dossier issued")
 
 
 class AuditEvent(models.Model):
