@@ -3,9 +3,11 @@
 from calcs.models.audit import Action, AuditEvent, AuditHead
 from calcs.models.cases import Case, Touch
 from calcs.models.comments import Comment, Reply
+from calcs.models.imports import Import, ImportRow
 from calcs.models.projects import Coil, Heater, Logo, Membership, Project, Role
 from calcs.models.revisions import Edit, Purpose, Revision, State, Units
 from calcs.models.submissions import Capacity, Signature, Submission
+from calcs.models.tokens import Token
 
 __all__ = [
     "Action",
@@ -17,6 +19,8 @@ __all__ = [
     "Comment",
     "Edit",
     "Heater",
+    "Import",
+    "ImportRow",
     "Logo",
     "Membership",
     "Project",
@@ -27,6 +31,7 @@ __all__ = [
     "Signature",
     "State",
     "Submission",
+    "Token",
     "Touch",
     "Units",
 ]
