@@ -28,7 +28,7 @@ class Grade(StrEnum):
 
 
 def _fahrenheit(temperature: ArrayLike) -> Array:
-    return np.asarray(temperature, dtype=float) * 1.8 + 32
+    return np.asarray(np.asarray(temperature, dtype=float) * 1.8 + 32)
 
 
 def rankine(temperature: ArrayLike) -> Array:

@@ -82,7 +82,8 @@ def read_grade(text: str, alloys: Iterable[Alloy]) -> Designation | None:
     for token in (_token(text), specification + grade, grade):
         named = {alloy.id: alloy for _, alloy in index.get(token, ())} if token else {}
         if len(named) == 1:
-            return Designation(*named.values(), specification, bool(re.match(r"P\d", grade)), grade.endswith("H"))
+            (alloy,) = named.values()
+            return Designation(alloy, specification, bool(re.match(r"P\d", grade)), grade.endswith("H"))
     return None
 
 

@@ -1,15 +1,88 @@
-"""The data sets that a project's sheets may use."""
+"""The data sets that a project's sheets may use. `project` is None on a scratch sheet."""
+
+from contextlib import suppress
+from dataclasses import replace
 
 from calcs import sheets
 from calcs.models.projects import Project
-from materials.datasets import BUILT_IN, DataSet, built_in
+from calcs.models.versions import DataSetVersion
+from calcs.sheets.inputs import shown
+from calcs.sheets.numbers import UnreadableError
+from calcs.sheets.text import Text, _
+from materials.datasets import BUILT_IN, DEFAULT, DataSet, built_in
+
+
+def dataset_name(case: sheets.Case) -> str:
+    return str(case.values.get("dataset", DEFAULT)).lower()
+
+
+def find_dataset(name: str) -> tuple[DataSet, DataSetVersion | None]:
+    """A built-in data set, or a company's version in any state. Raises `UnreadableError`."""
+    if name.lower() in BUILT_IN:
+        return built_in(name.lower()), None
+    if version := DataSetVersion.objects.named(name):
+        return version.read_curves(), version
+    problem = _(
+        "There is no data set “{text}”. Give {choices}, or a company data set with its version, as name@1.",
+        text=shown(name),
+        choices=", ".join(BUILT_IN),
+    )
+    raise UnreadableError(problem)
+
+
+def objection(project: Project | None, dataset: DataSet, version: DataSetVersion | None) -> Text | None:
+    """Why no sheet of this project may be issued on a data set that `find_dataset` gave."""
+    if version is None:
+        if project is None or project.allow_builtin_datasets:
+            return None
+        return _(
+            "This project forbids the built-in data sets, of which {dataset} is one. Its own is {default}.",
+            dataset=dataset.id,
+            default=project.default_dataset,
+        )
+    if version.is_draft:
+        return _("The data set {dataset} is a draft, and has not been approved.", dataset=dataset.id)
+    if version.is_approved:
+        return None
+    return _("The data set {dataset} has been withdrawn: {reason}", dataset=dataset.id, reason=version.reason)
+
+
+def usable_dataset(project: Project | None, name: str) -> DataSet:
+    """The data set of this name, if the project may use it. Raises `UnreadableError`."""
+    dataset, version = find_dataset(name)
+    if problem := objection(project, dataset, version):
+        raise UnreadableError(problem)
+    return dataset
 
 
 def offered_datasets(project: Project | None) -> list[DataSet]:
-    """For the editor's list, with the default first. `project` is None on a scratch sheet."""
-    return [built_in(name) for name in BUILT_IN]
+    """For the editor's list, with the default first. A withdrawn default stays there, so that its sheets say why."""
+    default = project.default_dataset if project else DEFAULT
+    offered = [built_in(name) for name in BUILT_IN if project is None or project.allow_builtin_datasets]
+    for version in DataSetVersion.objects.listed():
+        if version.is_approved or version.name == default:
+            with suppress(UnreadableError):
+                offered.append(version.read_curves())
+    return sorted(offered, key=lambda dataset: dataset.id != default)
+
+
+def with_default_dataset(project: Project, case: sheets.Case) -> sheets.Case:
+    """For a case that arrives from outside: one that names no data set takes the project's."""
+    if "dataset" in case.stored or "dataset" not in case.schema.inputs or project.default_dataset == DEFAULT:
+        return case
+    return case.with_entry("dataset", case.schema.inputs["dataset"].read(project.default_dataset, "."), default=False)
 
 
 def calculate_in(project: Project | None, case: sheets.Case) -> sheets.Sheet:
-    """Calculate a case on the data set that it names, as far as its project allows that one."""
-    return sheets.calculate(case)
+    """Calculate a case on the data set that it names. One that the project may not use is an error."""
+    if "dataset" in case.problems or "dataset" not in case.schema.inputs:
+        return sheets.calculate(case)
+    try:
+        dataset, version = find_dataset(dataset_name(case))
+    except UnreadableError as error:
+        return sheets.calculate(replace(case, problems={**case.problems, "dataset": error.problem}))
+    sheet = sheets.calculate(case, dataset if version else None)
+    if problem := objection(project, dataset, version):
+        finding = sheets.Finding("dataset-not-allowed", "error", problem, "dataset")
+        return replace(sheet, findings=(finding, *sheet.findings))
+    return sheet

@@ -68,7 +68,7 @@ def elastic_allowables(metal: Metal, temperatures: Floats) -> Array:
     for curve in (material.yield_strength, material.borrowed_yield):
         if curve:
             strengths = np.where(np.isnan(strengths), curve.at(temperatures), strengths)
-    return strengths * metal.yield_factor * elastic_factor(metal.alloy.ferritic)
+    return np.asarray(strengths * metal.yield_factor * elastic_factor(metal.alloy.ferritic))
 
 
 def rupture_allowable(metal: Metal, temperature: float, life: float) -> Lookup:

@@ -7,7 +7,7 @@ import numpy as np
 
 from calcs.iso13704.floats import Array
 from calcs.iso13704.thickness import elastic_factor
-from calcs.sheets.text import Amount, Text, _
+from calcs.sheets.text import Amount, Parameter, Text, _
 from materials import datasets
 from materials.curves import KSI, Grade, PointStrength, RuptureCurve, StrengthCurve
 from materials.datasets import Material
@@ -119,7 +119,7 @@ def _doubt(material: Material, name: str, curve: RuptureCurve | StrengthCurve) -
     if getattr(other, name) is None and name != "elastic_allowable":
         return None
     own, theirs = stresses(material, name, temperatures), stresses(other, name, temperatures)
-    said = {"what": _COMPARED[name], "alloy": material.alloy.title, "other": other.alloy.title}
+    said: dict[str, Parameter] = {"what": _COMPARED[name], "alloy": material.alloy.title, "other": other.alloy.title}
     apart = not np.isfinite(own / theirs).any() and temperatures[-1] < other.alloy.limit_c + 250
     if apart and not isinstance(curve, RuptureCurve):
         return None
