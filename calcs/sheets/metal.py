@@ -91,7 +91,7 @@ def _dataset(work: Work, given: DataSet | None) -> DataSet | None:
         return datasets.built_in(name.lower())
     if name is not None:
         problem = _(
-            "“{text}” is not one of {choices}. Outside the web application, a company data set needs its curves as a file.",
+            "“{text}” is not one of {choices}. Here, a company data set needs its curves as a file.",
             text=shown(name),
             choices=", ".join(datasets.BUILT_IN),
         )
