@@ -41,6 +41,7 @@ _TEMPERATURES = {
     "design_temperature": _("Design metal temperature"),
     "short_term_temperature": _("Short-term metal temperature"),
 }
+_NEED = _("Required minimum thickness")
 _NAMES = {"name": _("Case"), "document": _("Document no."), "revision": _("Rev.")}
 _ROWS = RowsInput(
     key=KEY,
@@ -50,6 +51,7 @@ _ROWS = RowsInput(
         TextInput(key="alloy", label=_("Material")),
         *(temperature(key, label) for key, label in _TEMPERATURES.items()),
         *(length(key, label) for key, label in _SIZES.items()),
+        length("minimum_thickness", _NEED),
     ),
     most=MOST,
 )
@@ -78,12 +80,13 @@ def _sizes(case: Case, lines: Mapping[str, Any]) -> dict[str, float]:
 
 
 def facts_of(sheet: Sheet) -> dict[str, Any]:
-    """What the other cases of its coil rely on in this sheet. Never what it took from them."""
+    """What the other cases of its coil rely on in this sheet. The temperatures are its own, never theirs."""
     case, typed = sheet.case, sheet.case.entered()
     temperatures = {case.values[key]: typed[key] for key in _OWN_TEMPERATURES if key in typed and key in case.values}
     skin = sheet.lines.get("skin.metal_temperature")
     if skin and isinstance(skin.value, float):
         temperatures[skin.value] = f"{math.ceil(skin.value * 10) / 10} degC"
+    need = sheet.lines.get("minimum_thickness")
     facts = {
         "name": case.name,
         "alloy": next(iter(sheet.curves.get("materials", ())), None),
@@ -94,6 +97,7 @@ def facts_of(sheet: Sheet) -> dict[str, Any]:
             if key in case.values
         },
         **{key: f"{size:.6g} mm" for key, size in _sizes(case, sheet.lines).items() if size <= 3000},
+        "minimum_thickness": f"{need.value:.9g} mm" if need and isinstance(need.value, float) else None,
     }
     return {key: fact for key, fact in facts.items() if fact}
 
@@ -176,10 +180,29 @@ def differences(mine: Sibling, theirs: Sibling) -> Iterator[Text]:
             yield label
 
 
+def _thicker(mine: Sibling, theirs: Sibling) -> bool:
+    """Whether the other case needs more wall on the same tube."""
+    same_tube = not any(differences(mine, {key: fact for key, fact in theirs.items() if key != "wall"}))
+    return same_tube and bool(theirs.get("minimum_thickness", 0) > mine.get("minimum_thickness", math.inf) + 1e-3)
+
+
+def _check_governing(work: Work, mine: Sibling, siblings: Sequence[Sibling]) -> None:
+    thicker = [sibling for sibling in siblings if _thicker(mine, sibling)]
+    if thicker:
+        governing = max(thicker, key=lambda sibling: sibling["minimum_thickness"])
+        message = _(
+            "{case} needs {wall}, which is more than this case needs. Order the coil's wall from that case's sheet.",
+            case=_named(governing),
+            wall=Amount(governing["minimum_thickness"], "length", "up"),
+        )
+        work.find("other-case-governs", "warning", message)
+
+
 def _table(siblings: Sequence[Sibling], hottest: Sibling | None) -> Table:
     shown = [key for key in _TEMPERATURES if any(key in sibling for sibling in siblings)]
     columns = (*map(Column, _NAMES.values()), *(Column(_TEMPERATURES[key], "temperature") for key in shown))
-    rows = tuple(tuple(sibling.get(key) for key in (*_NAMES, *shown)) for sibling in siblings)
+    columns += (Column(_NEED, "length", "up"),)
+    rows = tuple(tuple(sibling.get(key) for key in (*_NAMES, *shown, "minimum_thickness")) for sibling in siblings)
     if hottest is None:
         return Table(KEY, _ROWS.label, columns, rows)
     note = _("{case} is the hottest, and sets the elastic design temperature (2.5).", case=_named(hottest))
@@ -196,7 +219,7 @@ def check_siblings(work: Work, metal: Metal) -> None:
         )
         work.find("coil-cases-not-compared", "warning", message, _HOTTER)
     siblings = work.case.values.get(KEY, ())
-    mine = {"alloy": metal.alloy.id, **_sizes(work.case, work.lines)}
+    mine = {"alloy": metal.alloy.id, "minimum_thickness": work["minimum_thickness"], **_sizes(work.case, work.lines)}
     for sibling in siblings:
         if _reach(sibling, 0) == -math.inf:
             message = _("{case} has no metal temperature yet, so it was left out (2.5).", case=_named(sibling))
@@ -211,6 +234,7 @@ def check_siblings(work: Work, metal: Metal) -> None:
                 case=_named(sibling),
             )
             work.find("coil-cases-differ", "warning", message)
+    _check_governing(work, mine, siblings)
     if siblings:
         work.show("result", _table(siblings, _check_hottest(work)))
 
@@ -232,10 +256,13 @@ def changes_since(sheet: Sheet, siblings: Sequence[Sibling] | str) -> list[str]:
     mine, allowance = values_of(facts_of(sheet)), _allowance(sheet.case)
     designed = sheet.lines["elastic.design_temperature"].value
 
+    def at_odds(sibling: Sibling) -> bool:
+        return any(differences(mine, sibling)) or _thicker(mine, sibling)
+
     def matters(name: str) -> bool:
         if name not in now:
             return True
-        if any(differences(mine, now[name])) and (name not in then or not any(differences(mine, then[name]))):
+        if at_odds(now[name]) and not at_odds(then.get(name, {})):
             return True
         if name in then:
             return not all(alike(then[name].get(key), now[name].get(key)) for key in _TEMPERATURES)

@@ -1,0 +1,92 @@
+"""Tube sheets side by side: the cases of a coil, and the coils of a heater as on its data sheet."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from calcs.sheets.sheet import Column, Line, Sheet, Table
+from calcs.sheets.text import Text, _, verbatim
+
+_NEEDS = ("minimum_thickness", "short_term.minimum_thickness")
+_ROWS = {
+    "nps": _("Nominal pipe size"),
+    "outside_diameter": _("Outside diameter"),
+    "bore": _("Bore as made"),
+    "elastic_pressure": _("Elastic design pressure"),
+    "rupture_pressure": _("Rupture design pressure"),
+    "elastic.design_temperature": _("Design metal temperature, elastic"),
+    "rupture.design_temperature": _("Design metal temperature, rupture"),
+    "short_term.temperature": _("Short-term metal temperature"),
+    "design_life": _("Design life"),
+    "corrosion_allowance": _("Corrosion allowance"),
+    "elastic.allowable_stress": _("Elastic allowable stress"),
+    "rupture.allowable_stress": _("Rupture allowable stress"),
+    "governing": _("Governed by"),
+    "minimum_thickness": _("Required minimum thickness"),
+    "as_cast_thickness": _("Minimum thickness as cast, with the unsound layers"),
+    "average_thickness": _("Required average thickness"),
+    "wall.schedule": _("Schedule ordered"),
+    "wall.minimum_thickness": _("Wall ordered, minimum"),
+    "wall.average_thickness": _("Wall ordered, average"),
+    "wall.utilisation": _("Utilisation"),
+    "wall.mass": _("Mass per length"),
+}
+
+
+class SummaryRow(NamedTuple):
+    id: str
+    label: Text
+    cells: tuple[Line | Text | None, ...]
+
+
+def _number(sheet: Sheet, line_id: str) -> float:
+    line = sheet.lines.get(line_id)
+    return line.value if line and isinstance(line.value, float) else 0.0
+
+
+def governing(sheets: Sequence[Sheet]) -> int | None:
+    """The place of the case that needs the most wall. Of equals, the one whose own temperature sets it."""
+
+    def rank(place: int) -> tuple[float, bool, float]:
+        sheet = sheets[place]
+        need = round(max(_number(sheet, line_id) for line_id in _NEEDS), 6)
+        return need, "elastic_temperature" not in sheet.case.defaults, _number(sheet, "rupture.minimum_thickness")
+
+    return max(
+        (place for place, sheet in enumerate(sheets) if "minimum_thickness" in sheet.lines), key=rank, default=None
+    )
+
+
+def summary_rows(sheets: Sequence[Sheet | None]) -> list[SummaryRow]:
+    """A cell for each sheet, in every row that any of them has."""
+
+    def words(name: str) -> tuple[Text | None, ...]:
+        said = (getattr(sheet.basis, name) if sheet else "" for sheet in sheets)
+        return tuple(verbatim(text) if text else None for text in said)
+
+    rows = [
+        SummaryRow("material", _("Material"), words("material")),
+        SummaryRow("specification", _("ASTM Spec."), words("specification")),
+        SummaryRow("dataset", _("Data set"), words("dataset")),
+        *(
+            SummaryRow(line_id, label, tuple(sheet.lines.get(line_id) if sheet else None for sheet in sheets))
+            for line_id, label in _ROWS.items()
+        ),
+    ]
+    return [row for row in rows if any(row.cells)]
+
+
+def _said(cell: Line | Text | None) -> Text | None:
+    if not isinstance(cell, Line):
+        return cell
+    return cell.text or (Text("{text}", {"text": cell.amount}) if cell.amount else None)
+
+
+def summary_table(title: Text, coils: Sequence[tuple[str, Sequence[tuple[str, Sheet]]]]) -> Table:
+    """One column for each coil, from its governing case. A coil is its name and its tube sheets by document."""
+    chosen = [cases[governing([sheet for _document, sheet in cases]) or 0] for _name, cases in coils]
+    rows: list[tuple[Text | str | None, ...]] = [
+        (_("Governing case"), *(sheet.case.name for _document, sheet in chosen)),
+        (_("Document no."), *(document for document, _sheet in chosen)),
+        *((row.label, *map(_said, row.cells)) for row in summary_rows([sheet for _document, sheet in chosen])),
+    ]
+    return Table("coils", title, (Column(_("Coil")), *(Column(verbatim(name)) for name, _cases in coils)), tuple(rows))
