@@ -17,10 +17,12 @@ from calcs.views.projects import project_frame
 from calcs.workflow.printing import safe_name
 
 _LABELS = {
+    "allow_builtin_datasets": gettext_lazy("Built-in data sets allowed"),
     "by": gettext_lazy("By revision"),
     "checker_may_approve": gettext_lazy("One person may check and approve"),
     "comment": gettext_lazy("Comment"),
     "company": gettext_lazy("Company"),
+    "default_dataset": gettext_lazy("Default data set"),
     "digest": gettext_lazy("Sheet digest"),
     "document_number": gettext_lazy("Document number"),
     "heater": gettext_lazy("Heater"),
