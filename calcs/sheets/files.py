@@ -61,3 +61,14 @@ def named_files(case: Case) -> Iterator[dict[str, Any]]:
     for key, declared in case.schema.inputs.items():
         if isinstance(declared, FilesInput):
             yield from case.values.get(key, ())
+
+
+def parsed_files(case: Case) -> dict[str, bytes]:
+    """What a recalculation needs besides the case and its curves, under names for a PDF's attachments."""
+    digests = (file.get("parsed", "") for file in named_files(case))
+    return {f"readings-{digest[:12]}.bin": content for digest in digests if (content := case.files.get(digest))}
+
+
+def kept_name(digest: str, name: str) -> str:
+    """What an export calls a file, since the files of two revisions may have one name. `name` must be safe."""
+    return f"{digest[:12]}_{name}"
