@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from html import escape
 from itertools import groupby
 
@@ -14,14 +15,14 @@ from calcs.sheets.units import Unit
 
 _WIDTH, _HEIGHT = 680, 300
 _LEFT, _RIGHT, _TOP, _BOTTOM = 66, 660, 12, 256
-_PALETTE = ("#17324d", "#b4490f", "#1c6b3c", "#6b3fa0", "#815200", "#0f7280", "#a8231b", "#56626e")
+PALETTE = ("#17324d", "#b4490f", "#1c6b3c", "#6b3fa0", "#815200", "#0f7280", "#a8231b", "#56626e")
 _STROKES = {
     "solid": 'stroke-width="1.8"',
     "dashed": 'stroke-width="1.8" stroke-dasharray="7 3"',
     "dotted": 'stroke-width="1.5" stroke-dasharray="2 3"',
     "faint": 'stroke-width="0.7"',
 }
-_FONT = (
+FONT = (
     'font-family="Liberation Sans, Arial, DejaVu Sans, WenQuanYi Micro Hei, sans-serif" font-size="11" fill="#1b2530"'
 )
 
@@ -45,6 +46,22 @@ def _log_ticks(low: float, high: float) -> list[float]:
     ]
 
 
+def _date_ticks(since: datetime, low: float, high: float) -> dict[float, str]:
+    """Whole days, months or years around a span of hours, each with its label."""
+    first, last = (since + timedelta(hours=hours) for hours in (low, max(high, low + 1)))
+    if high - low < 24 * 100:
+        step, day = math.ceil((high - low + 24) / 24 / 7), first.replace(hour=0, minute=0, second=0, microsecond=0)
+        count = math.ceil((last - day) / timedelta(days=step))
+        dates, width = [day + timedelta(days=step * place) for place in range(count + 1)], 10
+    else:
+        begin, end = first.year * 12 + first.month - 1, last.year * 12 + last.month
+        step = next((n for n in (1, 2, 3, 6, 12, 24, 60, 120, 240) if end - begin <= 8 * n), 1200)
+        months = range(begin - begin % step, end + step, step)
+        dates = [datetime(max(month // 12, 1), month % 12 + 1, 1, tzinfo=since.tzinfo) for month in months]
+        width = 7 if step < 12 else 4
+    return {(date - since) / timedelta(hours=1): date.isoformat()[:width] for date in dates}
+
+
 @dataclass(frozen=True)
 class _Scale:
     unit: Unit
@@ -52,9 +69,13 @@ class _Scale:
     ticks: list[float]
     start: float
     end: float
+    dates: dict[float, str] | None = None
 
     @classmethod
     def over(cls, axis: Axis, values: list[float], style: Style, start: float, end: float) -> "_Scale":
+        if axis.since and values:
+            dates = _date_ticks(datetime.fromisoformat(axis.since), min(values), max(values))
+            return cls(Unit("", ""), False, list(dates), start, end, dates)
         unit = style.unit(axis.quantity)
         shown = [number for number in map(unit.from_base, values) if number > 0 or not axis.log] or [1.0]
         return cls(unit, axis.log, (_log_ticks if axis.log else _linear_ticks)(min(shown), max(shown)), start, end)
@@ -69,9 +90,11 @@ class _Scale:
     def __call__(self, value: float) -> float:
         return self.of_shown(self.unit.from_base(value))
 
-    def label(self, tick: float) -> str:
+    def label(self, tick: float, style: Style) -> str:
+        if self.dates:
+            return self.dates[tick]
         number, space, power = rounded(tick, 0, 6).partition("\N{NO-BREAK SPACE}×")
-        return (number.rstrip("0").rstrip(".") if "." in number else number) + space + power
+        return style.numeral(number.rstrip("0").rstrip(".") if "." in number else number) + space + power
 
 
 def _text(x: float, y: float, words: str, anchor: str = "middle", turned: bool = False) -> str:
@@ -81,7 +104,7 @@ def _text(x: float, y: float, words: str, anchor: str = "middle", turned: bool =
 
 def _frame(figure: Figure, x: _Scale, y: _Scale, style: Style) -> str:
     def title(axis: Axis, scale: _Scale) -> str:
-        return style.text(axis.label) + (f", {scale.unit.symbol}" if scale.unit.symbol else "")
+        return style.both(axis.label) + (f", {scale.unit.symbol}" if scale.unit.symbol else "")
 
     grid = [f"M{x.of_shown(tick)} {_TOP}V{_BOTTOM}" for tick in x.ticks]
     grid += [f"M{_LEFT} {y.of_shown(tick)}H{_RIGHT}" for tick in y.ticks]
@@ -89,8 +112,8 @@ def _frame(figure: Figure, x: _Scale, y: _Scale, style: Style) -> str:
         [
             f'<path d="{"".join(grid)}" stroke="#dde2e7" stroke-width="0.7" fill="none"/>',
             f'<path d="M{_LEFT} {_TOP}H{_RIGHT}V{_BOTTOM}H{_LEFT}Z" stroke="#56626e" stroke-width="0.8" fill="none"/>',
-            *(_text(x.of_shown(tick), _BOTTOM + 15, x.label(tick)) for tick in x.ticks),
-            *(_text(_LEFT - 6, y.of_shown(tick) + 4, y.label(tick), "end") for tick in y.ticks),
+            *(_text(x.of_shown(tick), _BOTTOM + 15, x.label(tick, style)) for tick in x.ticks),
+            *(_text(_LEFT - 6, y.of_shown(tick) + 4, y.label(tick, style), "end") for tick in y.ticks),
             _text((_LEFT + _RIGHT) / 2, _HEIGHT - 8, title(figure.x, x)),
             _text(13, (_TOP + _BOTTOM) / 2, title(figure.y, y), turned=True),
         ]
@@ -102,19 +125,19 @@ def _guide(guide: Guide, x: _Scale, y: _Scale, style: Style) -> str:
         at = x(guide.value)
         path, words = (
             f"M{at} {_TOP}V{_BOTTOM}",
-            _text(at + (12 if at < _LEFT + 16 else -4), _TOP + 5, style.text(guide.label), "end", turned=True),
+            _text(at + (12 if at < _LEFT + 16 else -4), _TOP + 5, style.both(guide.label), "end", turned=True),
         )
     else:
         at = y(guide.value)
         path, words = (
             f"M{_LEFT} {at}H{_RIGHT}",
-            _text(_LEFT + 6, at + (13 if at < _TOP + 16 else -4), style.text(guide.label), "start"),
+            _text(_LEFT + 6, at + (13 if at < _TOP + 16 else -4), style.both(guide.label), "start"),
         )
     return f'<path d="{path}" stroke="#56626e" stroke-width="1" stroke-dasharray="4 3" fill="none"/>{words}'
 
 
 def _drawn(series: Series, points: list[tuple[float, float]]) -> str:
-    colour = _PALETTE[series.colour % len(_PALETTE)]
+    colour = PALETTE[series.colour % len(PALETTE)]
     if series.style == "dot":
         return "".join(f'<circle cx="{x}" cy="{y}" r="4.2" fill="{colour}" stroke="#fff"/>' for x, y in points)
     if series.style == "square":
@@ -142,6 +165,6 @@ def chart_svg(figure: Figure, style: Style) -> SafeString:
     return SafeString(
         f'<figure class="chart"><figcaption>{text_html(figure.title, style)}</figcaption>'
         f'<svg class="plot" viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{title}">'
-        f"<g {_FONT}>{_frame(figure, x, y, style)}{''.join(marks)}</g></svg>"
+        f"<g {FONT}>{_frame(figure, x, y, style)}{''.join(marks)}</g></svg>"
         f'<p class="legend">{legend}</p></figure>'
     )

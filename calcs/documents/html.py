@@ -1,18 +1,18 @@
 """The sheet as HTML: inside a page, on its own, and as the source of its PDF."""
 
 import base64
-from collections.abc import Mapping
 from typing import Any
 
 from django.utils.safestring import SafeString
 
-from calcs.documents.markup import render, text_html
+from calcs.documents.markup import phrase_html, render, text_html
 from calcs.documents.presenter import Presenter, table_view
 from calcs.documents.titleblock import TitleBlock
 from calcs.resources import STATIC
 from calcs.sheets import Sheet
 from calcs.sheets.changes import changed_lines
 from calcs.sheets.display import Style
+from calcs.sheets.languages import active
 from calcs.sheets.sheet import Table
 from calcs.sheets.text import Text, _
 from materials.datasets import BUILT_IN
@@ -31,7 +31,6 @@ _WORDS = {
     "document": _("Document no."),
     "revision": _("Rev."),
     "page": _("Page"),
-    "of": _("of"),
     "date": _("Date"),
     "purpose": _("Purpose of issue"),
     "prepared": _("Prepared"),
@@ -66,15 +65,22 @@ _WORDS = {
     "validity": _("Valid only with all three digital signatures: prepared, checked and approved."),
     "attached": _("The case file, its results and its curves are attached to this PDF."),
 }
+_HG_T = _("To HG/T 20589-2011")
+_HG_T_FORMS = {"tube": _("To HG/T 20589-2011, Table H-1")}
 _SECOND_HAND = _(
     "The built-in curves are transcriptions and fits from published sources, not the standard's own charts. Each stress"
     " shows its source and its grade: cross-checked with a second source, single-source, or estimate."
 )
 
 
-def words(style: Style) -> Mapping[str, SafeString]:
+def words(style: Style) -> dict[str, str]:
     """The fixed words of the documents' templates."""
-    return {name: text_html(text, style) for name, text in _WORDS.items()}
+    counters = {name: f'<span class="page-{name}"></span>' for name in ("number", "count")}
+    pages = {
+        "page_of": SafeString(style.text(_("Page {number} of {count}", **counters))),
+        "number_of": SafeString(style.text(_("{number} of {count}", **counters))),
+    }
+    return {name: text_html(text, style) for name, text in _WORDS.items()} | pages
 
 
 def _tables_note(sheet: Sheet) -> Text:
@@ -97,12 +103,16 @@ def sheet_context(sheet: Sheet, block: TitleBlock, style: Style, previous: Sheet
     image = "png" if block.logo.startswith(b"\x89PNG") else "jpeg"
     built_in = sheet.basis.dataset in BUILT_IN
     return {
-        "words": words(style),
+        "words": words(style) | ({"specification": presenter.html(_("Specification"))} if sheet.basis.standard else {}),
         "language": style.language,
         "block_": block,
         "logo": f"data:image/{image};base64,{base64.b64encode(block.logo).decode()}" if block.logo else "",
         "basis": sheet.basis,
         "title": presenter.html(sheet.basis.title),
+        "plain_title": style.both(sheet.basis.title),
+        "edition": phrase_html(sheet.basis.edition, style),
+        "standard": presenter.html(_HG_T_FORMS.get(sheet.case.kind, _HG_T) if sheet.basis.standard else None),
+        "material": phrase_html(sheet.basis.material, style),
         "name": sheet.case.name,
         "grade": presenter.html(_grade(sheet)),
         "version": sheet.version,
@@ -117,8 +127,8 @@ def sheet_context(sheet: Sheet, block: TitleBlock, style: Style, previous: Sheet
 
 
 def sheet_html(sheet: Sheet, block: TitleBlock, *, units: str, previous: Sheet | None = None) -> SafeString:
-    """The read-only sheet, for a page that links sheet.css. `previous` marks what has changed since."""
-    return render("sheet.html", sheet_context(sheet, block, Style(units), previous) | {"screen": True})
+    """The read-only sheet, for a page that links sheet.css, in its reader's language. `previous` marks changes."""
+    return render("sheet.html", sheet_context(sheet, block, Style(units, active()), previous) | {"screen": True})
 
 
 def standalone_html(sheet: Sheet, *, units: str = "si") -> str:

@@ -20,7 +20,18 @@ def symbol_html(symbol: str) -> SafeString:
 
 
 def text_html(text: Text | None, style: Style) -> SafeString:
-    return SafeString(style.text(text, symbol_html, escape) if text else "")
+    """A message. In a bilingual document, its English follows it."""
+    if text is None:
+        return SafeString("")
+    html = style.text(text, symbol_html, escape)
+    if style.bilingual and (english := style.text(text, symbol_html, escape, english=True)) != html:
+        html += f' <span class="english" lang="en">{english}</span>'
+    return SafeString(html)
+
+
+def phrase_html(words: str, style: Style) -> SafeString:
+    """Words from a data file."""
+    return text_html(Text("{phrase}", {"phrase": words}), style)
 
 
 def anchor(name: str) -> str:

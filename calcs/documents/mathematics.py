@@ -21,6 +21,7 @@ class _Setter:
     term: Callable[[str], str]
     system: str
     times: str
+    decimal_mark: str
     inline: bool = False
     """Whether a quotient stays on the line, as it must in an exponent."""
 
@@ -30,11 +31,12 @@ class _Setter:
 
     def set(self, node: ast.expr) -> tuple[str, int]:
         if name := name_of(node):
-            html = CONSTANTS[name][self.system] if name in CONSTANTS else LETTERS.get(name) or self.term(name)
+            constant = CONSTANTS[name][self.system].replace(".", self.decimal_mark) if name in CONSTANTS else ""
+            html = constant or LETTERS.get(name) or self.term(name)
             return html, _SUM if html.startswith("−") else _PRODUCT if "×" in html or "%" in html else _ATOM
         match node:
             case ast.Constant(value):
-                return f"{value!r}", _ATOM
+                return repr(value).replace(".", self.decimal_mark), _ATOM
             case ast.UnaryOp(ast.USub(), operand):
                 return "−" + self.held(operand, _PRODUCT), _SUM
             case ast.Compare(left, _, [right]):
@@ -43,7 +45,8 @@ class _Setter:
             case ast.BinOp(left, operator, right):
                 return self._binary(left, operator, right)
             case ast.Call(ast.Name(function), arguments):
-                return self._call(function, ", ".join(self.held(argument, _SUM) for argument in arguments))
+                separator = " ; " if self.decimal_mark == "," else ", "
+                return self._call(function, separator.join(self.held(argument, _SUM) for argument in arguments))
         raise ValueError(f"A formula cannot hold {ast.unparse(node)}")
 
     def _binary(self, left: ast.expr, operator: ast.operator, right: ast.expr) -> tuple[str, int]:
@@ -75,9 +78,11 @@ class _Setter:
         return f"{'√' if function == 'sqrt' else function}{_bracketed(arguments)}", _ATOM
 
 
-def formula_html(formula: str, term: Callable[[str], str], system: str, *, numbers: bool) -> SafeString:
+def formula_html(
+    formula: str, term: Callable[[str], str], system: str, *, numbers: bool, decimal_mark: str = "."
+) -> SafeString:
     """A formula, with `term` giving the HTML of each line that it names: its symbol, or its number."""
-    return SafeString(_Setter(term, system, " × " if numbers else " · ").held(parse(formula), _SUM))
+    return SafeString(_Setter(term, system, " × " if numbers else " · ", decimal_mark).held(parse(formula), _SUM))
 
 
 def is_equation(formula: str) -> bool:

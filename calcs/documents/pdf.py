@@ -4,12 +4,12 @@ import json
 import math
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
 from calcs.documents.html import sheet_context
-from calcs.documents.markup import render, text_html
+from calcs.documents.markup import render
 from calcs.documents.plain import result_data
 from calcs.documents.printer import PdfUnavailableError, print_pdf
 from calcs.documents.titleblock import TitleBlock
@@ -62,7 +62,8 @@ def _page_css(block: TitleBlock, names: Sequence[str]) -> str:
 
 
 def _html(sheet: Sheet, block: TitleBlock, *, draft: bool, previous: Sheet | None = None) -> str:
-    context = sheet_context(sheet, block, Style(block.units), previous)
+    style = Style(block.units, block.language, block.bilingual)
+    context = sheet_context(sheet, block, style, previous) | {"rev": style.text(_("Rev."))}
     working = [part for part in map(context["presenter"].working, sheet.sections) if part["steps"]]
     today = datetime.now(UTC).date().isoformat()
     return render("pdf.html", context | {"draft": draft, "working": working, "fields": FIELDS, "today": today})
@@ -87,10 +88,14 @@ def render_pdf(sheet: Sheet, block: TitleBlock, *, draft: bool, previous: Sheet 
     return Rendered(printed.pdf, [SignatureField(name, *printed.boxes[name]) for name in FIELDS])
 
 
-def render_drafts(sheets: Sequence[Sheet], units: str | None = None) -> bytes:
+def render_drafts(
+    sheets: Sequence[Sheet], units: str | None = None, language: str = "en", *, bilingual: bool = False
+) -> bytes:
     """Sheets that belong to no project, in one PDF. Without `units`, each is shown in those of its tables."""
+    block = TitleBlock(language=language, bilingual=bilingual)
     htmls = [
-        _html(sheet, TitleBlock(units=units or sheet.case.values.get("units", "si")), draft=True) for sheet in sheets
+        _html(sheet, replace(block, units=units or sheet.case.values.get("units", "si")), draft=True)
+        for sheet in sheets
     ]
     files = {
         (f"{place}-{name}" if len(sheets) > 1 else name): content
@@ -101,14 +106,16 @@ def render_drafts(sheets: Sequence[Sheet], units: str | None = None) -> bytes:
     return print_pdf(htmls, _STYLES, page_css=page_css, attachments=files).pdf
 
 
-def render_stamp(field: "SignatureField", *, name: str, when: datetime) -> bytes:
+def render_stamp(field: "SignatureField", *, name: str, when: datetime, style: Style | None = None) -> bytes:
     """What a signature looks like: a page the size of its field, in type small enough for the whole name."""
     width, height = field.box[2] - field.box[0], field.box[3] - field.box[1]
     room = (width - 6) * (height - 18)
     size = min(8.0, math.sqrt(room / (1.7 * max(_ems(name), 1))))
+    style = style or Style()
     context = {
         "name": name,
-        "signed": text_html(_("Digitally signed"), Style()),
+        "language": style.language,
+        "signed": style.text(_("Digitally signed")),
         "when": f"{when.astimezone(UTC):%Y-%m-%d %H:%M} UTC",
     }
     page_css = f"@page {{ size: {width}pt {height}pt; margin: 2pt 3pt 0 }} strong {{ font-size: {size:.2f}pt }}"

@@ -1,7 +1,7 @@
 """A sheet's lines, tables and findings in the words and numbers that the templates print."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from html import escape
 from itertools import starmap
@@ -11,12 +11,15 @@ from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString
 
 from calcs.documents.charts import chart_svg
+from calcs.documents.drawings import drawing_svg
 from calcs.documents.markup import anchor, symbol_html, text_html
 from calcs.documents.mathematics import formula_html, is_equation
 from calcs.documents.plain import SEVERITIES, VERDICTS
 from calcs.sheets import Finding, Line, Sheet
+from calcs.sheets.citations import hg_t_text
 from calcs.sheets.display import NBSP, Style
 from calcs.sheets.formula import terms
+from calcs.sheets.languages import language_of
 from calcs.sheets.sheet import Column, Row, Section, Table
 from calcs.sheets.text import Amount, Text, _
 
@@ -71,7 +74,12 @@ class Presenter:
     changed: frozenset[str] = field(default_factory=frozenset)
 
     def html(self, text: Text | None) -> str:
-        return text_html(text, self.style)
+        """A message of the sheet, or of its kind's layout, in the numbers of the sheet's standard."""
+        return text_html(hg_t_text(text) if text and self.sheet.basis.standard else text, self.style)
+
+    def said(self, line: Line) -> str:
+        """A line's value with its unit, or its words."""
+        return self.html(line.text) if line.text else self.style.quantity(line)
 
     def value(self, line: Line) -> View:
         """One cell."""
@@ -108,6 +116,7 @@ class Presenter:
 
     def _formulas(self, line: Line) -> list[View]:
         lines, style = self.sheet.lines, self.style
+        mark = language_of(style.language).decimal_mark
         shared = Counter(lines[name].symbol for name in terms(line.formula))
 
         def symbol(name: str) -> str:
@@ -124,9 +133,11 @@ class Presenter:
 
             substituted = len(terms(line.formula)) > 1 or line.formula not in lines
             return {
-                "symbols": formula_html(line.formula, symbol, system, numbers=False),
-                "numbers": formula_html(line.formula, number, system, numbers=True) if substituted else "",
-                "result": Style(system, style.language).quantity(line),
+                "symbols": formula_html(line.formula, symbol, system, numbers=False, decimal_mark=mark),
+                "numbers": formula_html(line.formula, number, system, numbers=True, decimal_mark=mark)
+                if substituted
+                else "",
+                "result": replace(style, units=system).quantity(line),
             }
 
         first, *others = map(in_system, style.systems)
@@ -183,7 +194,8 @@ class Presenter:
 
     def exhibits(self, section: Section) -> View:
         tables = [table_view(table, self.style) for table in section.tables]
-        return {"tables": tables, "figures": [chart_svg(figure, self.style) for figure in section.figures]}
+        figures = [drawing_svg(drawing, self.style) for drawing in section.drawings]
+        return {"tables": tables, "figures": figures + [chart_svg(figure, self.style) for figure in section.figures]}
 
     def section(self, section: Section) -> View:
         return {
@@ -217,7 +229,7 @@ class Presenter:
     def summary(self) -> View:
         sheet = self.sheet
         lines = [sheet.lines[name] for name in sheet.summary if name in sheet.lines]
-        items = [{"label": self.html(sheet.label(line.id)), "value": self.style.quantity(line)} for line in lines]
+        items = [{"label": self.html(sheet.label(line.id)), "value": self.said(line)} for line in lines]
         return {
             "verdict": sheet.verdict,
             "said": self.html(VERDICTS[sheet.verdict]),

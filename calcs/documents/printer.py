@@ -11,13 +11,28 @@ from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from calcs.resources import STATIC
+from calcs.sheets.text import _
 
 _POINTS_PER_PIXEL = 0.75
 _LOCK = threading.Lock()  # The fonts and parsed styles are shared, and Pango is not thread-safe.
 
 
 class PdfUnavailableError(RuntimeError):
-    """A system library that WeasyPrint needs is missing."""
+    """A system library or a font that the PDF needs is missing."""
+
+
+class MissingGlyphsError(PdfUnavailableError):
+    """No installed font has some characters. A PDF with boxes in their place would be unreadable, and not PDF/A."""
+
+    def __init__(self, characters: str) -> None:
+        listed = ", ".join(f"{c} (U+{ord(c):04X})" if c.isprintable() else f"U+{ord(c):04X}" for c in characters[:8])
+        message = _(
+            "No installed font can print {characters}. Remove such characters, or have a font for them installed:"
+            " Chinese needs fonts-wqy-microhei or another CJK font.",
+            characters=listed + ", …" * (len(characters) > 8),
+        )
+        super().__init__(str(message))
+        self.characters = characters
 
 
 @dataclass(frozen=True)
@@ -87,6 +102,8 @@ def print_pdf(
             for name, content in (attachments or {}).items()
         ]
         pdf = whole.write_pdf(pdf_variant="pdf/a-3b", attachments=attached)
+    if missing := {code for font in whole.fonts.values() for code in font.missing}:
+        raise MissingGlyphsError("".join(map(chr, sorted(missing))))
     boxes = {}
     for number, page in enumerate(whole.pages):
         for name, (left, top, right, bottom) in page.anchors.items():

@@ -33,4 +33,7 @@ class TitleBlock:
     """`A4` or `Letter`."""
     units: str = "si"
     """`si`, `usc` or `both`."""
+    language: str = "en"
+    bilingual: bool = False
+    """Whether the PDF has English beside its language."""
     history: tuple[PastRevision, ...] = ()

@@ -6,6 +6,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from calcs.sheets.languages import LANGUAGES
+
 
 class Role(models.TextChoices):
     """Each role may do all that the ones before it may."""
@@ -30,6 +32,10 @@ class Project(models.Model):
         LETTERS = "letters", _("A, B, C, …")
         NUMBERS = "numbers", _("0, 1, 2, …")
 
+    class Basis(models.TextChoices):
+        ISO = "iso-13704", "ISO 13704"
+        HG_T = "hg-t-20589", "HG/T 20589"
+
     name = models.CharField(_("name"), max_length=150)
     job_number = models.CharField(_("job number"), max_length=40, blank=True)
     refinery = models.CharField(_("refinery"), max_length=150, blank=True)
@@ -40,6 +46,15 @@ class Project(models.Model):
     number_pattern = models.CharField(_("document numbers"), max_length=80, default="{job}-{heater}-CAL-{nnn}")
     labels = models.CharField(_("revision labels"), max_length=10, choices=Labels, default=Labels.MIXED)
     paper = models.CharField(_("paper size"), max_length=10, choices=Paper, default=Paper.A4)
+    language = models.CharField(
+        _("language of the PDF"),
+        max_length=10,
+        choices=[(code, said.name) for code, said in LANGUAGES.items()],
+        default="en",
+    )
+    bilingual = models.BooleanField(_("Print English beside that language"), default=False)
+    design_basis = models.CharField(_("design basis"), max_length=20, choices=Basis, default=Basis.ISO)
+    minimum_corrosion_allowance = models.CharField(_("minimum corrosion allowance"), max_length=120, blank=True)
     logo = models.ForeignKey("Logo", models.PROTECT, null=True, blank=True, related_name="+")
     default_dataset = models.CharField(max_length=150, default="iso13704-2007")
     allow_builtin_datasets = models.BooleanField(default=True)

@@ -1,15 +1,14 @@
 """Putting numbers and messages into a unit system and a language."""
 
-import gettext
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
 
-from calcs.resources import LOCALE
+from calcs.sheets.citations import renumber
+from calcs.sheets.languages import DATA, ENGLISH, catalogue, language_of
 from calcs.sheets.sheet import Line
-from calcs.sheets.text import Amount, Parameter, Rounding, Text, _
+from calcs.sheets.text import Amount, Numeral, Parameter, Renumbered, Rounding, Text, _
 from calcs.sheets.units import QUANTITIES, Unit
 
 NBSP = "\N{NO-BREAK SPACE}"
@@ -22,11 +21,9 @@ _CLAUSES = {
     "figure": _("Figure {number}"),
     "annex": _("Annex {number}"),
 }
-
-
-@cache
-def _catalogue(language: str) -> gettext.NullTranslations:
-    return gettext.translation("django", LOCALE, [language.replace("-", "_")], fallback=True)
+_STANDARDS = {"b31": "B31.3", "hgt": "HG/T 20589", "iso": "ISO 13704"}
+_TYPED = frozenset({"text", "typed"})
+"""The parameters that quote what somebody typed."""
 
 
 def _grouped(digits: str) -> str:
@@ -57,25 +54,44 @@ class Style:
     units: str = "si"
     """`si`, `usc` or `both`."""
     language: str = "en"
+    bilingual: bool = False
+    """Whether documents set the English beside each message. Numbers keep the form of `language` in both."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "language", language_of(self.language).code)
+
+    def numeral(self, digits: str) -> str:
+        """A number that has a decimal point, as this language writes it."""
+        language = language_of(self.language)
+        if not language.groups_thousands:
+            digits = re.sub(rf"(?<=\d){NBSP}(?=\d)", "", digits)
+        return digits.replace(".", language.decimal_mark)
+
+    def phrase(self, words: str, language: str = "") -> str:
+        """An alloy's name, an edition or a source from the built-in data. Any other words come back as they are."""
+        return catalogue(language or self.language).get((DATA, words), words)
 
     @property
     def systems(self) -> tuple[str, ...]:
         return ("si", "usc") if self.units == "both" else (self.units,)
 
     def unit(self, quantity: str, system: str = "") -> Unit:
-        return QUANTITIES[quantity].shown_in(system or self.systems[0])
+        unit = QUANTITIES[quantity].shown_in(system or self.systems[0])
+        symbol = language_of(self.language).unit_symbols.get(unit.symbol)
+        return replace(unit, symbol=symbol) if symbol else unit
 
     def figure(self, amount: Amount, system: str = "") -> str:
         """An amount's number, without its unit."""
         unit = self.unit(amount.quantity, system)
-        return rounded(unit.from_base(amount.value), unit.decimals, QUANTITIES[amount.quantity].digits, amount.rounding)
+        digits = QUANTITIES[amount.quantity].digits
+        return self.numeral(rounded(unit.from_base(amount.value), unit.decimals, digits, amount.rounding))
 
     def number(self, line: Line, system: str = "") -> str:
         """A line's number, without its unit. What was typed in this unit is printed as typed."""
         if line.amount is None:
             return ""
         if line.typed and not self.typed_otherwise(line, system):
-            return _grouped(line.typed.partition(" ")[0])
+            return self.numeral(_grouped(line.typed.partition(" ")[0]))
         return self.figure(line.amount, system)
 
     def typed_otherwise(self, line: Line, system: str = "") -> str:
@@ -84,7 +100,7 @@ class Style:
         typed, shown = QUANTITIES[line.quantity].unit(spelling), self.unit(line.quantity, system)
         if not line.typed or typed is None or (typed.factor, typed.offset) == (shown.factor, shown.offset):
             return ""
-        return f"{_grouped(number)}{NBSP}{typed.symbol}".strip()
+        return f"{self.numeral(_grouped(number))}{NBSP}{typed.symbol}".strip()
 
     def _with_units(self, quantity: str, number: Callable[[str], str]) -> str:
         first, *others = (
@@ -94,7 +110,7 @@ class Style:
 
     def amount(self, amount: Amount) -> str:
         """An amount inside a sentence, where a round number needs no trailing zeros."""
-        return self._with_units(amount.quantity, lambda system: re.sub(r"\.0+$", "", self.figure(amount, system)))
+        return self._with_units(amount.quantity, lambda system: re.sub(r"[.,]0+$", "", self.figure(amount, system)))
 
     def quantity(self, line: Line) -> str:
         """A line's value with its unit."""
@@ -102,21 +118,41 @@ class Style:
             return self.text(line.text)
         return self._with_units(line.quantity, lambda system: self.number(line, system))
 
-    def text(self, text: Text, markup: Callable[[str], str] = plain_symbols, escape: Callable[[str], str] = str) -> str:
+    def text(
+        self,
+        text: Text,
+        markup: Callable[[str], str] = plain_symbols,
+        escape: Callable[[str], str] = str,
+        *,
+        english: bool = False,
+    ) -> str:
         """A message. `markup` treats our own words, and `escape` whatever is put into them."""
+        language = ENGLISH.code if english else self.language
 
-        def parameter(given: Parameter) -> str:
+        def parameter(name: str, given: Parameter) -> str:
             if isinstance(given, Text):
-                return self.text(given, markup, escape)
-            return escape(self.amount(given) if isinstance(given, Amount) else str(given))
+                return self.text(given, markup, escape, english=english)
+            if isinstance(given, Amount):
+                return escape(self.amount(given))
+            if isinstance(given, Numeral):
+                return escape(self.numeral(given.digits))
+            return escape(str(given) if name in _TYPED else self.phrase(str(given), language))
 
-        pattern = markup(_catalogue(self.language).gettext(text.key))
-        return pattern.format_map({name: parameter(given) for name, given in text.parameters.items()})
+        words = catalogue(language).get(("", text.key), text.key)
+        pattern = markup(renumber(words, text) if isinstance(text, Renumbered) else words)
+        return pattern.format_map({name: parameter(name, given) for name, given in text.parameters.items()})
+
+    def both(self, text: Text) -> str:
+        """A message on one line, with the English after it in a bilingual document."""
+        return " / ".join(dict.fromkeys(self.text(text, english=english) for english in (False, self.bilingual)))
 
     def clause(self, ids: str) -> str:
-        """`4.3 eq:2` as `4.3, Eq. (2)`."""
-        parts = (clause.rpartition(":") for clause in ids.split())
-        return ", ".join(
-            self.text(Text(_CLAUSES[kind].key, {"number": number})) if kind else number
-            for kind, _colon, number in parts
-        )
+        """`4.3 eq:2` as `4.3, Eq. (2)`. A clause of another standard than the sheet's is `b31:304.1.2`."""
+
+        def one(kind: str, number: str) -> str:
+            standard = _STANDARDS.get(kind[:3], "")
+            kind = kind[3:] if standard else kind
+            cited = self.text(Text(_CLAUSES[kind].key, {"number": number})) if kind else number
+            return f"{standard} {cited}".strip()
+
+        return ", ".join(one(*clause.rpartition(":")[::2]) for clause in ids.split())

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 from calcs.sheets.case import Case, canonical
 from calcs.sheets.freezing import freeze, thaw
-from calcs.sheets.text import Amount, Rounding, Text, _, verbatim
+from calcs.sheets.text import Amount, Numeral, Renumbered, Rounding, Text, _, verbatim
 from calcs.sheets.units import QUANTITIES
 
 Origin: TypeAlias = Literal["entered", "default", "calculated", "curve", "table", "overridden"]
@@ -118,6 +118,36 @@ class Figure:
 
 
 @dataclass(frozen=True)
+class Shape:
+    """A polygon of a drawing, in mm, with y upwards."""
+
+    points: tuple[tuple[float, float], ...]
+    style: Literal["metal", "area", "lost", "boundary", "centre"]
+    label: Text | None = None
+    """Its entry in the legend."""
+    colour: int = 0
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """An arrow between two points of a drawing."""
+
+    start: tuple[float, float]
+    end: tuple[float, float]
+    label: Text
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A section through a part, to one scale in both directions."""
+
+    id: str
+    title: Text
+    shapes: tuple[Shape, ...]
+    dimensions: tuple[Dimension, ...] = ()
+
+
+@dataclass(frozen=True)
 class Section:
     id: str
     title: Text
@@ -125,6 +155,7 @@ class Section:
     rows: tuple[Row, ...]
     tables: tuple[Table, ...] = ()
     figures: tuple[Figure, ...] = ()
+    drawings: tuple[Drawing, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -137,6 +168,8 @@ class Basis:
     digest: str = ""
     material: str = ""
     specification: str = ""
+    standard: str = ""
+    """`hg-t-20589` on a sheet that cites that standard."""
 
 
 @dataclass(frozen=True)
@@ -214,5 +247,9 @@ class Sheet:
 _FROZEN_PARTS = ("basis", "sections", "findings", "summary", "version")
 _FROZEN_TYPES = {
     kind.__name__: kind
-    for kind in (Amount, Axis, Basis, Column, Figure, Finding, Guide, Line, Row, Section, Series, Table, Text)
+    for kind in (
+        *(Amount, Numeral, Renumbered, Text),
+        *(Basis, Column, Finding, Line, Row, Section, Table),
+        *(Axis, Dimension, Drawing, Figure, Guide, Series, Shape),
+    )
 }

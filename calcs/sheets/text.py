@@ -16,7 +16,14 @@ class Amount:
     rounding: Rounding = "nearest"
 
 
-Parameter: TypeAlias = "Text | Amount | str | int"
+@dataclass(frozen=True)
+class Numeral:
+    """A number that is already written out, with a decimal point. Only its decimal mark follows the language."""
+
+    digits: str
+
+
+Parameter: TypeAlias = "Text | Amount | Numeral | str | int"
 
 
 @dataclass(frozen=True)
@@ -30,13 +37,22 @@ class Text:
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
 
     def __str__(self) -> str:
+        """In the language of the present request, if there is one. Nothing that is stored may be made with it."""
         from calcs.sheets.display import Style
+        from calcs.sheets.languages import active
 
-        return Style().text(self)
+        return Style(language=active()).text(self)
+
+
+@dataclass(frozen=True)
+class Renumbered(Text):
+    """A message that cites another standard's numbers. See `citations.py`."""
+
+    numbers: Mapping[str, str] = field(default_factory=dict)
 
 
 def _(key: str, /, **parameters: Parameter) -> Text:
-    """A translatable message, under the name that `makemessages` looks for."""
+    """A translatable message, under the name that `manage.py catalogues` looks for."""
     return Text(key, parameters)
 
 

@@ -7,6 +7,7 @@ from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from calcs.documents.pdf import PdfUnavailableError, render_pdf, render_stamp
@@ -15,6 +16,7 @@ from calcs.models import Capacity, Logo, Purpose, Revision
 from calcs.models.canonical import canonical
 from calcs.models.revisions import ONCE_APPROVED
 from calcs.sheets import Sheet
+from calcs.sheets.display import Style
 from calcs.workflow.guards import Refused
 from heaterweb.accounts import authority
 from heaterweb.accounts.models import User
@@ -26,16 +28,25 @@ def title_block(revision: Revision, title: dict[str, Any] | None = None) -> Titl
     """`title` is `revision.title()`, for a caller who has it already."""
     data = dict(title or revision.title())
     data["logo"] = bytes(Logo.objects.get(pk=data["logo"]).png) if data["logo"] else b""
-    data["purpose"] = str(Purpose(data["purpose"]).label)
-    data["history"] = tuple(map(_past_revision, data["history"]))
+    languages = [data.get("language", "en"), *["en"] * data.get("bilingual", False)]
+    data["purpose"] = _purpose(data, languages)
+    data["history"] = tuple(
+        PastRevision(
+            row["label"], row["date"], _purpose(row, languages), row["prepared"], row["checked"], row["approved"]
+        )
+        for row in data["history"]
+    )
     return TitleBlock(**data)
 
 
-def _past_revision(row: dict[str, Any]) -> PastRevision:
-    purpose = str(Purpose(row["purpose"]).label)
-    if row["void"]:
-        purpose = _("%(purpose)s (void)") % {"purpose": purpose}
-    return PastRevision(row["label"], row["date"], purpose, row["prepared"], row["checked"], row["approved"])
+def _purpose(row: dict[str, Any], languages: list[str]) -> str:
+    """In the document's languages, whoever is reading."""
+    said = []
+    for language in languages:
+        with translation.override(language):
+            purpose = str(Purpose(row["purpose"]).label)
+            said.append(_("%(purpose)s (void)") % {"purpose": purpose} if row.get("void") else purpose)
+    return " / ".join(dict.fromkeys(said))
 
 
 def previous_sheet(revision: Revision) -> Sheet | None:
@@ -64,7 +75,7 @@ def render_for_signing(revision: Revision, sheet: Sheet, title: dict[str, Any]) 
         pdf = signing.add_fields(rendered.pdf, rendered.fields)
     except (PdfUnavailableError, signing.SigningError) as error:
         raise Refused(str(error)) from error
-    return pdf, canonical([asdict(field) for field in rendered.fields])
+    return pdf, canonical([asdict(field) | {"language": title.get("language", "en")} for field in rendered.fields])
 
 
 def add_signature(pdf: bytes, fields: str, capacity: Capacity, user: User, when: datetime) -> bytes:
@@ -72,14 +83,17 @@ def add_signature(pdf: bytes, fields: str, capacity: Capacity, user: User, when:
 
     place = next(field for field in json.loads(fields) if field["name"] == capacity)
     field = signing.SignatureField(place["name"], place["page"], tuple(place["box"]))
+    style = Style(language=place.get("language", "en"))
+    with translation.override(style.language):
+        reason = str(capacity.label)
     try:
         return signing.sign(
             pdf,
             field=field.name,
             signer=authority.signer_for(user),
-            stamp=render_stamp(field, name=str(user), when=when),
+            stamp=render_stamp(field, name=str(user), when=when, style=style),
             certify=capacity == Capacity.PREPARER,
-            reason=str(capacity.label),
+            reason=reason,
             timestamper=authority.timestamper(),
         )
     except (PdfUnavailableError, signing.SigningError, authority.AuthorityError) as error:
