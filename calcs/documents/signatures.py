@@ -35,6 +35,8 @@ _MESSAGES = {
     "other-installation": gettext_noop("The certificate of “%(field)s” was not issued by this installation."),
     "certificate-not-valid": gettext_noop("The certificate of “%(field)s” was not valid at the time of signing."),
     "certificate-revoked": gettext_noop("The certificate of “%(field)s” had been revoked before the time of signing."),
+    "not-on-record": gettext_noop("The file is not, byte for byte, one that this installation has issued."),
+    "original-not-on-record": gettext_noop("The attached “%(field)s” is not a sheet that this installation issued."),
 }
 
 
@@ -114,7 +116,7 @@ def inspect(pdf: bytes, trust: Trust, *, fields: Sequence[str] | None = FIELDS) 
     its own container, so only `sha256`, compared with the stored digest, shows the file to be the very one issued.
     """
     digest = hashlib.sha256(pdf).hexdigest()
-    fault = _outward_fault(pdf)
+    fault = outward_fault(pdf)
     if fault in ("not-pdf", "truncated"):
         return Inspection(digest, (), (Problem(fault),))
     try:
@@ -130,7 +132,8 @@ def inspect(pdf: bytes, trust: Trust, *, fields: Sequence[str] | None = FIELDS) 
     return Inspection(digest, signatures, tuple(_problems(signatures, expected)))
 
 
-def _outward_fault(pdf: bytes) -> str | None:
+def outward_fault(pdf: bytes) -> str | None:
+    """The code of a problem that shows without parsing the file."""
     if not pdf.startswith(b"%PDF-"):
         return "not-pdf"
     if pdf.rstrip().endswith(b"%%EOF"):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from calcs.models import Case, Project, Purpose
+from calcs.models import Case, Heater, Project, Purpose
 from calcs.models.revisions import ONCE_APPROVED
 from calcs.workflow.guards import Refused
 
@@ -21,16 +21,24 @@ def check_pattern(pattern: str) -> None:
         raise Refused(_("Include a serial number, such as {nnn}, so that no two documents share a number."))
 
 
-def _from_pattern(case: Case) -> str:
-    heater = case.coil.heater
-    words = {"job": heater.project.job_number, "heater": heater.tag or heater.name, "coil": case.coil.name}
+def _filled(pattern: str, project: Project, heater: Heater | None, coil: str, serial: int) -> str:
+    words = {"job": project.job_number, "heater": heater.tag or heater.name if heater else "", "coil": coil}
 
     def fill(match: re.Match[str]) -> str:
         part = match[1]
-        return "-".join(words[part].split())[:40] if part in words else str(case.serial).zfill(len(part))
+        return "-".join(words[part].split())[:40] if part in words else str(serial).zfill(len(part))
 
-    number = re.sub(r"([-_./])\1+", r"\1", _PART.sub(fill, heater.project.number_pattern))
+    number = re.sub(r"([-_./])\1+", r"\1", _PART.sub(fill, pattern))
     return number.strip("-_./ ")[:190]
+
+
+def _from_pattern(case: Case) -> str:
+    heater = case.coil.heater
+    return _filled(heater.project.number_pattern, heater.project, heater, case.coil.name, case.serial)
+
+
+def dossier_number(project: Project, heater: Heater | None, serial: int) -> str:
+    return _filled("{job}-{heater}-DOS-{nnn}", project, heater, "", serial)
 
 
 def identify(case: Case) -> None:

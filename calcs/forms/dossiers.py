@@ -1,0 +1,30 @@
+from typing import Any, cast
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from calcs.models import Heater, Project, Units
+
+
+class DossierForm(forms.Form):
+    heater = forms.ModelChoiceField(
+        Heater.objects.none(), label=_("Covers"), required=False, empty_label=_("The whole project")
+    )
+    units = forms.ChoiceField(
+        label=_("Units of the front pages"),
+        choices=Units.choices,
+        help_text=_("Each sheet stays as it was signed."),
+    )
+    document_number = forms.CharField(
+        label=_("Document number"), max_length=100, required=False, help_text=_("If left empty, the next in turn.")
+    )
+
+    def __init__(self, project: Project, data: Any = None, **options: Any) -> None:
+        super().__init__(data, **options)
+        cast("forms.ModelChoiceField[Heater]", self.fields["heater"]).queryset = project.heaters.filter(archived=False)
+
+
+class VerifyForm(forms.Form):
+    file = forms.FileField(
+        label=_("A signed sheet or dossier"), widget=forms.FileInput(attrs={"accept": ".pdf,application/pdf"})
+    )

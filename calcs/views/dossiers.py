@@ -1,0 +1,79 @@
+"""A project's dossiers: asking for one, watching it being built, and its downloads."""
+
+import tempfile
+from datetime import timedelta
+
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from calcs import access
+from calcs.dossiers.models import Dossier, Stage, current_in
+from calcs.forms.dossiers import DossierForm
+from calcs.models import Role
+from calcs.views.common import crumbs, get_or_post, page_of, posted, refusals_on
+from calcs.views.projects import project_frame
+from calcs.workflow import dossiers
+
+_PATIENCE = timedelta(seconds=30)
+
+
+def _get_dossier(request: HttpRequest, pk: int) -> Dossier:
+    dossier = get_object_or_404(Dossier.objects.select_related("project", "heater", "requested_by"), pk=pk)
+    access.get_project(request.user, dossier.project_id)
+    return dossier
+
+
+@get_or_post
+def dossier_list(request: HttpRequest, pk: int) -> HttpResponse:
+    project = access.get_project(request.user, pk, Role.ENGINEER if request.method == "POST" else Role.VIEWER)
+    form = DossierForm(project, posted(request), initial={"heater": request.GET.get("heater")})
+    if form.is_valid():
+        with refusals_on(form):
+            return redirect(dossiers.request(access.user_of(request), project, **form.cleaned_data))
+    listed = project.dossiers.select_related("heater", "requested_by").defer("manifest").order_by("-serial")
+    context = {"form": form, "page": page_of(request, listed)}
+    return render(request, "calcs/dossier/list.html", project_frame(request, project) | context)
+
+
+@require_safe
+def dossier_page(request: HttpRequest, pk: int) -> HttpResponse:
+    dossier = _get_dossier(request, pk)
+    context = {
+        "dossier": dossier,
+        "crumbs": crumbs(dossier.scope),
+        "rights": access.rights(request.user, dossier.project_id),
+    }
+    if dossier.is_issued:
+        entries = dossier.entries.select_related("revision__case__coil__heater")
+        later = current_in(dossier.project, dossier.heater).exclude(pk__in=dossier.entries.values("revision"))
+        context |= {
+            "current": dossier.is_current(),
+            "entries": entries.defer("revision__inputs", "revision__unused"),
+            "later": later.select_related("case").defer("inputs", "unused").order_by("case__serial"),
+        }
+    elif dossier.state == Stage.WAITING and timezone.now() - dossier.requested_at > _PATIENCE:
+        context["no_worker"] = not Dossier.objects.filter(state=Stage.BUILDING).exists()
+    return render(request, "calcs/dossier/page.html", context)
+
+
+@require_safe
+def download(request: HttpRequest, pk: int, suffix: str) -> FileResponse:
+    """Through a temporary file, so that a slow reader holds neither memory nor a connection to the database."""
+    dossier = _get_dossier(request, pk)
+    if not dossier.is_issued:
+        raise Http404
+    file = tempfile.TemporaryFile()  # noqa: SIM115 - The response closes it.
+    if suffix == "zip":
+        dossiers.write_zip(dossier, file)
+    else:
+        file.writelines(dossier.read())
+    file.seek(0)
+    return FileResponse(
+        file,
+        as_attachment=True,
+        filename=f"{dossiers.file_stem(dossier)}.{suffix}",
+        content_type=f"application/{suffix}",
+        headers={"Cache-Control": "private, no-store"},
+    )

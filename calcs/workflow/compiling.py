@@ -1,0 +1,153 @@
+"""From the current approved revisions to a signed dossier. Nothing here writes a record, or calculates a sheet."""
+
+import hashlib
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import UTC
+from typing import TYPE_CHECKING
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calcs.documents.dossier import FIELD, MANIFEST, Cover, Item, front_pages, manifest
+from calcs.documents.pdf import PdfUnavailableError, render_stamp
+from calcs.dossiers.models import Dossier, cases_in, current_in
+from calcs.models import Capacity, Revision
+from calcs.sheets.display import Style
+from calcs.sheets.sheet import Table
+from calcs.workflow.guards import Refused
+from calcs.workflow.printing import safe_name
+from heaterweb.accounts import authority
+
+if TYPE_CHECKING:  # pikepdf and pyHanko are slow to import, and most requests bind nothing.
+    from calcs.documents.binder import Binder
+    from calcs.documents.printer import Printed
+
+
+@dataclass(frozen=True)
+class Built:
+    pdf: bytes
+    manifest: str
+    files: dict[int, str]
+    """The name of each original, by its revision's id, in order."""
+
+
+def require_sheets(any_current: bool) -> None:
+    if not any_current:
+        raise Refused(_("A dossier needs at least one approved sheet, and there is none."))
+
+
+def _naturally(name: object) -> list[str | int]:
+    """Pass 2 comes before Pass 10."""
+    return [int(part) if place % 2 else part for place, part in enumerate(re.split(r"(\d+)", str(name).casefold()))]
+
+
+def _current(dossier: Dossier) -> list[Revision]:
+    found = current_in(dossier.project, dossier.heater).select_related("case__coil__heater", "submission")
+
+    def order(revision: Revision) -> tuple[object, ...]:
+        coil = revision.case.coil
+        return _naturally(coil.heater), coil.heater_id, _naturally(coil), coil.pk, revision.case.serial
+
+    return sorted(found.prefetch_related("signatures"), key=order)
+
+
+def _cover(dossier: Dossier) -> Cover:
+    project = dossier.project
+    return Cover(
+        document_number=dossier.document_number,
+        project=project.name,
+        job_number=project.job_number,
+        refinery=project.refinery,
+        plant=project.plant,
+        heater=str(dossier.heater or ""),
+        company=project.company,
+        logo=bytes(project.logo.png) if project.logo else b"",
+        paper=project.paper,
+        requested_by=str(dossier.requested_by),
+        as_of=timezone.now(),
+    )
+
+
+def _add(binder: "Binder", revision: Revision, earlier: Sequence[Item]) -> Item:
+    from calcs.documents.binder import Original
+
+    pdf, sheet, coil, number = revision.pdf(), revision.sheet(), revision.case.coil, revision.case.document_number
+    approval = next(each for each in revision.signatures.all() if each.capacity == Capacity.APPROVER)
+    if hashlib.sha256(pdf).hexdigest() != approval.sha256:
+        raise Refused(_("The PDF of %(revision)s is not the one that was signed.") % {"revision": revision})
+    file = f"{safe_name(number)}_{revision.label}.pdf"
+    if any(file.casefold() == item.file.casefold() for item in earlier):  # A/1 and A:1 give one file name.
+        file = f"{safe_name(number)}_{revision.label}~{revision.case.serial}.pdf"
+    page = binder.add(Original(file, pdf, (str(coil.heater), coil.name, f"{revision} {sheet.case.name}".strip())))
+    return Item(
+        sheet=sheet,
+        document_number=number,
+        revision=revision.label,
+        purpose=revision.get_purpose_display(),
+        heater=str(coil.heater),
+        coil=coil.name,
+        approved=approval.at.astimezone(UTC).date().isoformat(),
+        file=file,
+        sha256=approval.sha256,
+        size=len(pdf),
+        page=page,
+    )
+
+
+def _omitted(dossier: Dossier, revisions: Sequence[Revision]) -> list[tuple[str, str, str]]:
+    included = {revision.case_id for revision in revisions}
+    cases = cases_in(dossier.project, dossier.heater).select_related("coil__heater").order_by("serial")
+    return [(c.document_number, f"{c.coil.heater} › {c.coil}", c.name) for c in cases if c.pk not in included]
+
+
+def _summaries(revisions: Sequence[Revision], items: Sequence[Item]) -> list[Table]:
+    return []
+
+
+def _signed(pdf: bytes, front: "Printed") -> bytes:
+    from calcs.documents import signing
+
+    field = signing.SignatureField(FIELD, *front.boxes[FIELD])
+    try:
+        return signing.sign(
+            signing.add_fields(pdf, [field]),
+            field=FIELD,
+            signer=authority.installation_signer(),
+            stamp=render_stamp(field, name="Heaterweb", when=timezone.now()),
+            certify=True,
+            reason=_("Compiled from approved sheets"),
+            timestamper=authority.timestamper(),
+        )
+    except (signing.SigningError, authority.AuthorityError) as error:
+        raise Refused(str(error)) from error
+
+
+def build(dossier: Dossier, progress: Callable[[int], None]) -> Built:
+    """`progress` is told the share that is done, in percent."""
+    from calcs.documents.binder import Binder
+
+    cover, revisions, binder = _cover(dossier), _current(dossier), Binder()
+    require_sheets(bool(revisions))
+    items: list[Item] = []
+    for revision in revisions:
+        items.append(_add(binder, revision, items))
+        progress(5 * (6 * len(items) // len(revisions)))
+    listed = manifest(cover, items)
+    remark = _("Copy in the dossier %(number)s. The signed original is attached.") % {"number": cover.document_number}
+    try:
+        front = front_pages(
+            cover,
+            items,
+            summaries=_summaries(revisions, items),
+            omitted=_omitted(dossier, revisions),
+            style=Style(dossier.units, dossier.language),
+        )
+        progress(65)
+        pdf = binder.bind(front, remark=remark, data={MANIFEST: listed.encode()}, when=cover.as_of)
+    except PdfUnavailableError as error:
+        raise Refused(str(error)) from error
+    progress(85)
+    files = {revision.pk: item.file for revision, item in zip(revisions, items, strict=True)}
+    return Built(_signed(pdf, front), listed, files)

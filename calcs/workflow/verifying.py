@@ -1,0 +1,148 @@
+"""Three answers about a PDF, kept apart: whether it is authentic, whether it is current, and whether it recalculates.
+
+A `Report` says nothing that the file does not hold but its status. Only members may be shown its `record`.
+"""
+
+import hashlib
+import json
+from dataclasses import dataclass, replace
+
+from django.utils.translation import gettext as _
+
+from calcs.documents.binder import read_attachments
+from calcs.documents.dossier import FIELD, MANIFEST
+from calcs.documents.recalculation import Recalculation, recalculate
+from calcs.documents.signatures import Inspection, Problem, inspect, outward_fault
+from calcs.dossiers.models import Dossier, Stage
+from calcs.models import Capacity, Revision, Signature, State
+from heaterweb.accounts import authority
+
+_STATUS: dict[str, str] = {State.APPROVED: "current", State.SUPERSEDED: "superseded", State.VOID: "void"}
+_NOT_DONE = Recalculation("not-done")
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    """An original inside a dossier."""
+
+    file: str
+    status: str
+    recalculation: Recalculation
+
+    @property
+    def status_label(self) -> str:
+        return _status_label(self.status)
+
+    @property
+    def recalculation_label(self) -> str:
+        return _recalculation_label(self.recalculation)
+
+
+@dataclass(frozen=True)
+class Report:
+    inspection: Inspection
+    status: str = "unknown"
+    """`current`, `superseded` or `void` for a sheet; `current` or `out-of-date` for a dossier; else `unknown`."""
+    recalculation: Recalculation = _NOT_DONE
+    enclosures: tuple[Enclosure, ...] = ()
+    record: Revision | Dossier | None = None
+
+    @property
+    def authentic(self) -> bool:
+        return self.inspection.authentic
+
+    @property
+    def holds(self) -> bool:
+        return self.authentic and self.status == "current" and self.recalculation.outcome == "same"
+
+    @property
+    def authenticity_label(self) -> str:
+        return _("Authentic") if self.authentic else _("Not authentic")
+
+    @property
+    def status_label(self) -> str:
+        return _status_label(self.status)
+
+    @property
+    def recalculation_label(self) -> str:
+        return _recalculation_label(self.recalculation)
+
+    @property
+    def status_sentence(self) -> str:
+        if self.enclosures and self.status == "current":
+            return _("The dossier holds every current approved sheet, and no other.")
+        return {
+            "current": _("This is the current approved revision."),
+            "superseded": _("A later revision has been approved. Do not work from this one."),
+            "void": _("This revision has been declared void. Do not work from it."),
+            "out-of-date": _("Sheets have been approved or voided since this dossier was compiled."),
+            "unknown": _("Only an authentic file has a status."),
+        }[self.status]
+
+    @property
+    def recalculation_sentence(self) -> str:
+        found = self.recalculation
+        sentence = {
+            "same": _("Heaterweb %(now)s gives the results that Heaterweb %(then)s printed."),
+            "differs": _(
+                "Heaterweb %(now)s gives other results than Heaterweb %(then)s printed. This does not make the file a"
+                " forgery: the program may have been corrected since. Have the calculation reviewed."
+            ),
+            "impossible": _("Heaterweb %(now)s cannot read the case, the curves or the results that the file carries."),
+            "not-done": _("Nothing vouches that the attached case belongs to these pages, so it was not recalculated."),
+        }[found.outcome]
+        return sentence % {"now": found.version, "then": ", ".join(found.printed_versions)}
+
+
+def _status_label(status: str) -> str:
+    labels = {"current": _("Current"), "superseded": _("Superseded"), "void": _("Void")}
+    return (labels | {"out-of-date": _("Out of date"), "unknown": _("Unknown")})[status]
+
+
+def _recalculation_label(found: Recalculation) -> str:
+    labels = {"same": _("Same results"), "differs": _("Results differ")}
+    return (labels | {"impossible": _("Not possible"), "not-done": _("Not done")})[found.outcome]
+
+
+def _approved_as(sha256: str) -> Revision | None:
+    approval = Signature.objects.filter(sha256=sha256, capacity=Capacity.APPROVER).select_related("revision").first()
+    return approval.revision if approval else None
+
+
+def _refusing(inspection: Inspection, problem: Problem) -> Inspection:
+    return replace(inspection, problems=(*inspection.problems, problem))
+
+
+def _dossier(pdf: bytes, inspection: Inspection, dossier: Dossier) -> Report:
+    """An original whose digest is on record is the very file that was approved, signatures and all."""
+    files, enclosures = read_attachments(pdf), []
+    for listed in json.loads(files[MANIFEST])["sheets"]:
+        original = files.get(listed["file"], b"")
+        revision = _approved_as(listed["sha256"])
+        if revision is None or hashlib.sha256(original).hexdigest() != listed["sha256"]:
+            return Report(_refusing(inspection, Problem("original-not-on-record", listed["file"])))
+        enclosures.append(Enclosure(listed["file"], _STATUS[revision.state], recalculate(original, own=True)))
+    found = [each.recalculation for each in enclosures]
+    worst = min(found, key=lambda each: ("differs", "impossible", "same").index(each.outcome)).outcome
+    versions = {version for each in found if each.outcome == worst for version in each.printed_versions}
+    status = "current" if dossier.is_current() else "out-of-date"
+    return Report(inspection, status, Recalculation(worst, tuple(sorted(versions))), tuple(enclosures), dossier)
+
+
+def verify(pdf: bytes, *, open_unknown: bool = True) -> Report:
+    """Without `open_unknown`, a file that was not made here is refused by its digest, and reaches no parser."""
+    sha256 = hashlib.sha256(pdf).hexdigest()
+    dossier = Dossier.objects.filter(sha256=sha256, state=Stage.ISSUED).first()
+    if not (open_unknown or dossier or Signature.objects.filter(sha256=sha256).exists()):
+        return Report(Inspection(sha256, (), (Problem(outward_fault(pdf) or "not-on-record"),)))
+    inspection, revision = inspect(pdf, authority.trust(), fields=None), _approved_as(sha256)
+    if inspection.authentic and dossier:
+        return _dossier(pdf, inspection, dossier)
+    if inspection.authentic and revision:
+        return Report(inspection, _STATUS[revision.state], recalculate(pdf, own=True), record=revision)
+    if inspection.authentic:
+        inspection = _refusing(inspection, Problem("not-on-record"))
+    if inspection.every_byte_covered and all(each.field != FIELD for each in inspection.signatures):
+        own = all(each.trusted for each in inspection.signatures)
+        return Report(inspection, recalculation=recalculate(pdf, own=own))
+    return Report(inspection)

@@ -1,0 +1,99 @@
+"""The background worker, which builds dossiers. Any number may share a database."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from django.db import DatabaseError, InterfaceError, connection
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from calcs.dossiers.models import UNFINISHED, Dossier
+from calcs.workflow import Refused, dossiers, jobs
+
+MOST_INTERRUPTIONS = 25
+"""A job that kills its worker, such as for want of memory, must not do so for ever."""
+
+_POLL_SECONDS = 1.0
+_RETRY_SECONDS = 3.0
+_log = logging.getLogger(__name__)
+
+
+def work_on(dossier: Dossier) -> None:
+    """Issue a claimed dossier, or record why not. After a fault of the database, the claim is left to lapse."""
+    with translation.override(dossier.language):
+        try:
+            if dossier.interruptions > MOST_INTERRUPTIONS:
+                raise Refused(_("Building was interrupted too many times. The server may be short of memory or disk."))
+            dossiers.issue(dossier)
+        except jobs.ClaimLostError:
+            _log.info("Dossier %d is left to another worker.", dossier.pk)
+        except Refused as refusal:
+            jobs.fail(dossier, str(refusal))
+        except (DatabaseError, InterfaceError):
+            raise
+        except Exception:
+            _log.exception("Dossier %d could not be built.", dossier.pk)
+            jobs.fail(dossier, _("The dossier could not be built. The server's log has the reason."))
+
+
+class Worker:
+    """`run()` works in this thread, and `start()` in one of its own. `beat` is called while the database answers."""
+
+    def __init__(self, beat: Callable[[], object] = lambda: None) -> None:
+        self._beat = beat
+        self._stopping = threading.Event()
+        self._job: Dossier | None = None
+
+    def start(self) -> None:
+        threading.Thread(target=self.run, name="worker", daemon=True).start()
+
+    def stop(self) -> None:
+        """Take no more jobs, and hand back the present one, so that another worker need not wait for it."""
+        self._stopping.set()
+        if job := self._job:
+            with suppress(DatabaseError, InterfaceError):
+                jobs.hand_back(job)
+
+    def run(self, *, once: bool = False) -> None:
+        """Until it is stopped; or with `once`, until no dossier is unfinished."""
+        while not self._stopping.is_set():
+            try:
+                if self._take_job():
+                    continue
+                if once and not Dossier.objects.filter(state__in=UNFINISHED).exists():
+                    break
+                self._stopping.wait(_POLL_SECONDS)
+            except (DatabaseError, InterfaceError) as error:
+                _log.warning("The worker will try the database again: %s", str(error).strip())
+                connection.close()
+                self._stopping.wait(_RETRY_SECONDS)
+        connection.close()
+
+    def _take_job(self) -> bool:
+        self._job = job = jobs.claim_next()
+        self._beat()
+        if job:
+            with self._renewing(job):
+                work_on(job)
+        self._job = None
+        return job is not None
+
+    @contextmanager
+    def _renewing(self, job: Dossier) -> Iterator[None]:
+        """Keeps the claim through steps that take longer than the lease."""
+        done = threading.Event()
+
+        def renew() -> None:
+            while not done.wait(jobs.LEASE.total_seconds() / 5):
+                with suppress(DatabaseError, InterfaceError):
+                    jobs.renew(job)
+                    self._beat()
+                connection.close()
+
+        threading.Thread(target=renew, name="worker's claim", daemon=True).start()
+        try:
+            yield
+        finally:
+            done.set()
