@@ -100,7 +100,9 @@ class Binder:
             whole.Root.PageLabels = Dictionary(Nums=[0, Dictionary(S=Name.r), before, Dictionary(S=Name.D)])
             whole.Root.PageMode = Name.UseOutlines
             files = [(original.name, original.pdf, "application/pdf", Name.Source) for original, _s, _f in self._added]
-            _attach(whole, [*files, *((name, text, "application/json", Name.Data) for name, text in data.items())], when)
+            _attach(
+                whole, [*files, *((name, text, "application/json", Name.Data) for name, text in data.items())], when
+            )
             output = BytesIO()
             whole.save(output, object_stream_mode=pikepdf.ObjectStreamMode.generate, fix_metadata_version=False)
         return output.getvalue()

@@ -1,7 +1,7 @@
 """Document numbers and revision labels."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -41,12 +41,15 @@ def dossier_number(project: Project, heater: Heater | None, serial: int) -> str:
     return _filled("{job}-{heater}-DOS-{nnn}", project, heater, "", serial)
 
 
-def identify(case: Case) -> None:
-    """Set the case's document number, unless it is fixed, and the text by which a search finds it."""
+def identify(case: Case, taken: Container[str] | None = None) -> None:
+    """Set the case's document number, unless it is fixed, and the text by which a search finds it.
+
+    `taken` are the numbers of the project's other cases, from a caller who numbers many at once.
+    """
     if not case.number_fixed:
         wanted = number = _from_pattern(case)
         others, copy = Case.objects.filter(project_id=case.project_id).exclude(serial=case.serial), 1
-        while others.filter(document_number=number).exists():
+        while others.filter(document_number=number).exists() if taken is None else number in taken:
             copy += 1
             number = f"{wanted}-{copy}"
         case.document_number = number

@@ -15,7 +15,7 @@ from django.utils.translation import ngettext
 from calcs.models import Action, Capacity, Revision, Role, State, Submission
 from calcs.models.canonical import canonical
 from calcs.sheets import Sheet
-from calcs.workflow import drafts, mail, printing, trail
+from calcs.workflow import datasets, drafts, mail, printing, trail
 from calcs.workflow.guards import Conflict, Refused, changing, require, reread
 from heaterweb.accounts.models import User
 
@@ -66,6 +66,8 @@ def approval_blocks(revision: Revision) -> Iterator[str]:
             "%(count)d inputs are on hold, and in this project a hold blocks approval.",
             len(revision.holds),
         ) % {"count": len(revision.holds)}
+    if not revision.is_draft:  # A draft's own sheet says so, as an error.
+        yield from datasets.approval_blocks(revision)
 
 
 def changed_meanwhile() -> Conflict:

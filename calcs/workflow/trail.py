@@ -1,6 +1,6 @@
 """Adding to the audit trail."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from django.utils import timezone
 
@@ -9,11 +9,14 @@ from calcs.models.canonical import canonical
 from calcs.workflow.guards import Record, project_id
 from heaterweb.accounts.models import User
 
+Happening = tuple[str, Record | Revision, Mapping[str, object]]
+"""An action, its subject and its details."""
 
-def record(user: User, action: str, subject: Record | Revision, /, **details: object) -> AuditEvent:
-    """Append an event. Call it inside `changing`, so that it is stored with the change or not at all."""
+
+def _next_event(head: AuditHead, user: User, happening: Happening) -> AuditEvent:
+    """The event that follows the head, which moves on to it. Neither is saved."""
+    action, subject, details = happening
     holder = subject.case if isinstance(subject, Revision) else subject
-    head, _ = AuditHead.objects.get_or_create(project_id=project_id(holder))
     event = AuditEvent(
         project_id=head.project_id,
         sequence=head.sequence + 1,
@@ -28,9 +31,22 @@ def record(user: User, action: str, subject: Record | Revision, /, **details: ob
         previous_hash=head.hash,
     )
     event.hash = event.expected_hash()
-    event.save()
     head.sequence, head.hash = event.sequence, event.hash
+    return event
+
+
+def record_all(user: User, project: int, happenings: Iterable[Happening]) -> list[AuditEvent]:
+    """Append many events at once, inside `changing`."""
+    head, _ = AuditHead.objects.get_or_create(project_id=project)
+    events = AuditEvent.objects.bulk_create([_next_event(head, user, happening) for happening in happenings], 500)
     head.save()
+    return events
+
+
+def record(user: User, action: str, subject: Record | Revision, /, **details: object) -> AuditEvent:
+    """Append an event. Call it inside `changing`, so that it is stored with the change or not at all."""
+    holder = subject.case if isinstance(subject, Revision) else subject
+    (event,) = record_all(user, project_id(holder), [(action, subject, details)])
     if isinstance(holder, Case):
         touch(user, holder)
     return event
