@@ -13,6 +13,11 @@ from materials.curves import RuptureCurve, StrengthCurve, frozen, strength_curve
 DEFAULT = "iso13704-2007"
 LATER_EDITION = "wrc541"
 BUILT_IN = (DEFAULT, LATER_EDITION)
+RELEASED_DIGESTS = {
+    DEFAULT: "6fe091167d653ece40613cf2ec9b3045eee64159630ea008b5dedd07bf7708cb",
+    LATER_EDITION: "da1d7527ccf4c6945c2870f71a611e15b06df2afa9c9ecd4fbc34bc69d61ccac",
+}
+"""What the built-in data sets must come to. The worked examples read only a few points of a few of their curves."""
 
 
 @dataclass(frozen=True)
