@@ -1,6 +1,7 @@
 """Readers for the environment variables of `settings`. A bad value is refused by its variable's name."""
 
 import os
+import re
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -58,6 +59,16 @@ def origin(name: str) -> str:
     return value.removesuffix(":443" if parts.scheme == "https" else ":80")
 
 
+def issuer(name: str, *needs: str) -> str:
+    """An OpenID provider's address, or nothing. With one, the variables `needs` are required too."""
+    value = text(name)
+    if value and not re.fullmatch(r"(https://[^/?#@\s]+|http://(localhost|127\.0\.0\.1)(:\d+)?)(/[^?#\s]*)?", value):
+        raise ImproperlyConfigured(f"{name} must be an https address, such as https://login.example.com/realms/staff.")
+    if value and (missing := [each for each in needs if not text(each)]):
+        raise ImproperlyConfigured(f"{name} is set, so {' and '.join(missing)} must be set too.")
+    return value
+
+
 def database(name: str, sqlite_file: Path) -> dict[str, Any]:
     """The database that the variable names, or else SQLite in `sqlite_file`."""
     config: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": str(sqlite_file)}
@@ -74,7 +85,7 @@ def database(name: str, sqlite_file: Path) -> dict[str, Any]:
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         }
     elif config["ENGINE"] == "django.db.backends.postgresql":
-        config["OPTIONS"] = {"connect_timeout": 10, **config.get("OPTIONS", {})}
+        config["OPTIONS"] = {"connect_timeout": 10, "application_name": "heaterweb", **config.get("OPTIONS", {})}
     else:  # The value may hold a password, so it is not repeated.
         raise ImproperlyConfigured(f"{name} must look like postgresql://user:password@host:5432/database.")
     return config | {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}

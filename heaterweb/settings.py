@@ -64,6 +64,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "heaterweb.accounts.afresh.Middleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "heaterweb.urls"
@@ -102,6 +103,9 @@ LOGIN_URL = "accounts:login"
 LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "accounts:login"
 PASSWORD_RESET_TIMEOUT = 7 * 86_400
+OIDC_ISSUER = env.issuer("HEATERWEB_OIDC_ISSUER", "HEATERWEB_OIDC_CLIENT_ID", "HEATERWEB_OIDC_CLIENT_SECRET")
+OIDC_CLIENT_ID = env.text("HEATERWEB_OIDC_CLIENT_ID")
+OIDC_CLIENT_SECRET = env.text("HEATERWEB_OIDC_CLIENT_SECRET")
 
 # The account is locked, not the address: a whole office may reach the server from one address.
 AXES_LOCKOUT_PARAMETERS = ["username"]
@@ -140,7 +144,11 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {
-        "line": {"()": "heaterweb.logs.Formatter", "fmt": "%(asctime)s %(levelname)s %(name)s: %(message)s"}
+        "line": {
+            "()": "heaterweb.logs.Formatter",
+            "fmt": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+            "secrets": [DATABASES["default"].get("PASSWORD"), EMAIL_HOST_PASSWORD, OIDC_CLIENT_SECRET],
+        }
     },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},

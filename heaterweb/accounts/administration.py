@@ -45,9 +45,10 @@ def record(request: HttpRequest, action: str, subject: object) -> None:
 
 
 def withdraw_password(user: User) -> None:
-    """Ends the user's sessions, earlier links and any lock-out."""
+    """Ends the user's sessions, earlier links, any lock-out and the tie to a single sign-on identity."""
     user.set_unusable_password()
-    user.save(update_fields=["password"])
+    user.sso_subject = ""
+    user.save(update_fields=["password", "sso_subject"])
     lockout.clear(user)
 
 

@@ -4,6 +4,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth import forms as auth
 from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest
@@ -24,6 +25,14 @@ class SignInForm(auth.AuthenticationForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["username"].label = _("User name")
+
+
+class ForgottenForm(forms.Form):
+    name = forms.CharField(
+        label=_("User name or e-mail address"),
+        max_length=254,
+        widget=forms.TextInput({"autocomplete": "username", "autofocus": True}),
+    )
 
 
 class PasswordChangeForm(auth.PasswordChangeForm):
@@ -62,11 +71,17 @@ class ProfileForm(forms.ModelForm):  # type: ignore[type-arg]
 
 class UserForm(ProfileForm):
     class Meta(ProfileForm.Meta):
-        fields = [*ProfileForm.Meta.fields, "is_superuser"]
-        labels = ProfileForm.Meta.labels | {"is_superuser": _("Administrator")}
+        fields = [*ProfileForm.Meta.fields, "single_sign_on", "is_superuser"]
+        labels = ProfileForm.Meta.labels | {"is_superuser": _("Administrator"), "single_sign_on": _("Single sign-on")}
         help_texts = ProfileForm.Meta.help_texts | {
-            "is_superuser": _("Manages users and certificates. This gives no access to any project.")
+            "is_superuser": _("Manages users and certificates. This gives no access to any project."),
+            "single_sign_on": _("Signs in and confirms signatures with the company account, and has no password here."),
         }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not settings.OIDC_ISSUER:
+            del self.fields["single_sign_on"]
 
 
 class SetupForm(ProfileForm, auth.BaseUserCreationForm):  # type: ignore[type-arg]

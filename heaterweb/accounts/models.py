@@ -1,6 +1,7 @@
 from typing import ClassVar
 
 from cryptography import x509
+from django.conf import settings
 from django.contrib.auth import models as auth
 from django.db import models
 from django.db.models import Q
@@ -19,6 +20,9 @@ class User(auth.AbstractUser):
     first_name = None  # type: ignore[assignment]
     last_name = None  # type: ignore[assignment]
     name = models.CharField(_("full name"), max_length=150, help_text=_("As it is to appear on signed sheets."))
+    single_sign_on = models.BooleanField(default=False)
+    sso_subject = models.TextField(blank=True)  # The provider's issuer and subject, once the two have been joined.
+    reset_mailed_at = models.DateTimeField(null=True, blank=True)
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -30,11 +34,21 @@ class User(auth.AbstractUser):
                 Lower("username"),
                 name="username_unique_in_any_case",
                 violation_error_message=_("This user name is taken."),
-            )
+            ),
+            models.UniqueConstraint(fields=["sso_subject"], condition=~Q(sso_subject=""), name="one_user_per_subject"),
         ]
 
     def __str__(self) -> str:
         return self.name or self.username
+
+    @property
+    def uses_sso(self) -> bool:
+        return self.single_sign_on and bool(settings.OIDC_ISSUER)
+
+    @property
+    def can_sign_in(self) -> bool:
+        """False while an invitation is open."""
+        return bool(self.sso_subject) if self.uses_sso else self.has_usable_password()
 
     def get_full_name(self) -> str:
         return str(self)

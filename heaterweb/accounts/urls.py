@@ -2,13 +2,16 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from heaterweb.accounts.views import signin, trust, users
+from heaterweb.accounts.views import signin, sso, trust, users
 
 app_name = "accounts"
 urlpatterns = [
     path("login/", signin.SignIn.as_view(), name="login"),
     path("logout/", login_not_required(LogoutView.as_view()), name="logout"),
     path("password/", signin.change_password, name="password"),
+    path("forgotten/", signin.forgotten, name="forgotten"),
+    path("sso/", sso.begin, name="sso"),
+    path("sso/callback/", sso.callback, name="sso_callback"),
     path("setup/<token>/", signin.setup, name="setup"),
     path("set-password/<uidb64>/<token>/", signin.SetPassword.as_view(), name="set_password"),
     path("users/", users.index, name="users"),

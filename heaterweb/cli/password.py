@@ -22,6 +22,7 @@ def run(args: argparse.Namespace) -> int:
     if user is None:
         administrators = ", ".join(active.filter(is_superuser=True).values_list("username", flat=True)) or "none"
         refuse(f"There is no active user {args.username!r}. Administrators: {administrators}.")
+    active.filter(pk=user.pk).update(single_sign_on=False)  # The way in when the provider is out of order.
     administration.withdraw_password(user)
     print(settings.BASE_URL + links.password_path(user))
     return 0

@@ -39,3 +39,10 @@ def test_the_health_check_follows_the_database(client, db):
     with mock.patch("heaterweb.middleware.connection") as connection:
         connection.cursor.side_effect = OperationalError
         assert client.get("/health").status_code == 503
+
+
+def test_the_log_leaves_out_configured_secrets_tokens_and_hashes():
+    text = "mail: hunter-22; /accounts/sso/callback/?code=hunter-23 row (pbkdf2_sha256$1$hunter-24, Bearer hunter-25"
+    logged = Formatter(secrets=["", "hunter-22"]).format(logging.makeLogRecord({"msg": text}))
+    assert "hunter" not in logged
+    assert "row" in logged

@@ -15,6 +15,9 @@ OTHER = object()
 ROUTES = {
     "login": ((), ANYONE, 200, 200),
     "logout": ((), ANYONE, 405, SIGN_IN),
+    "forgotten": ((), ANYONE, 200, 200),
+    "sso": ((), ANYONE, 404, 405),
+    "sso_callback": ((), ANYONE, 404, 405),
     "setup": (("wrong",), ANYONE, 404, 404),
     "set_password": (("MQ", "wrong"), ANYONE, 404, 404),
     "root_certificate": ((), ANYONE, 200, 405),

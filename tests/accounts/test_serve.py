@@ -82,6 +82,7 @@ def test_missing_pango(start, tmp_path):
         ("HEATERWEB_TIME_ZONE", "Refinery/North"),
         ("HEATERWEB_MAX_UPLOAD_MB", "-1"),
         ("HEATERWEB_SMTP_SECURITY", "yes"),
+        ("HEATERWEB_OIDC_ISSUER", "http://login.example"),
         ("DATABASE_URL", "oracle-ish://user:hidden@host/name"),
     ],
 )

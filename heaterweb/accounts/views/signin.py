@@ -2,6 +2,7 @@
 
 from typing import Any, cast
 
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash, views
 from django.contrib.auth.decorators import login_not_required
@@ -12,9 +13,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
-from heaterweb.accounts import links, lockout, vault
-from heaterweb.accounts.forms import PasswordChangeForm, SetupForm, SignInForm
+from heaterweb.accounts import links, lockout, mail, sso, vault
+from heaterweb.accounts.forms import ForgottenForm, PasswordChangeForm, SetupForm, SignInForm
 from heaterweb.accounts.models import User
+from heaterweb.accounts.views.sso import refusal
 
 _BACKEND = "django.contrib.auth.backends.ModelBackend"
 
@@ -28,11 +30,14 @@ class SignIn(views.LoginView):
     template_name = "accounts/login.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(no_users=not User.objects.exists(), **kwargs)
+        return super().get_context_data(no_users=not User.objects.exists(), sso=bool(settings.OIDC_ISSUER), **kwargs)
 
 
 class SetPassword(views.PasswordResetConfirmView):
+    """Where a one-time link leads. A user of single sign-on goes on to the provider instead."""
+
     template_name = "accounts/set_password.html"
+    token_generator = links.tokens
     success_url = "/"
     reset_url_token = "choose"
     post_reset_login = True
@@ -42,10 +47,23 @@ class SetPassword(views.PasswordResetConfirmView):
         user = super().get_user(uidb64)
         return user if user and user.is_active else None
 
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        user = cast(User, self.user)
+        if not user.uses_sso:
+            return super().get(request, *args, **kwargs)
+        errand = {"invited": user.pk, "token": request.session[views.INTERNAL_RESET_SESSION_TOKEN]}
+        try:
+            return redirect(sso.begin(request, errand, afresh=True))
+        except sso.SignOnError as error:
+            return refusal(request, error)
+
     def render_to_response(self, context: dict[str, Any], **options: Any) -> HttpResponse:
         return super().render_to_response(context, **options) if self.validlink else _dead_link(self.request)
 
     def form_valid(self, form: Any) -> HttpResponse:
+        if form.user.uses_sso:
+            return _dead_link(self.request)
+        form.user.single_sign_on = False
         lockout.clear(form.user)
         messages.success(self.request, _("Your password is set."))
         return super().form_valid(form)
@@ -68,6 +86,17 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
     login(request, user, _BACKEND)
     messages.success(request, _("You are the administrator. Add your colleagues under “Users”."))
     return redirect("/")
+
+
+@login_not_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def forgotten(request: HttpRequest) -> HttpResponse:
+    form = ForgottenForm(request.POST if request.method == "POST" else None) if settings.EMAIL_ENABLED else None
+    if form is None or not form.is_valid():
+        return render(request, "accounts/forgotten.html", {"form": form})
+    mail.help_with_password(form.cleaned_data["name"])
+    messages.success(request, _("If that account has a password and an e-mail address, a link is on its way to it."))
+    return redirect("accounts:login")
 
 
 @never_cache

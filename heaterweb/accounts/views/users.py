@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
-from heaterweb.accounts import administration, links
+from heaterweb.accounts import administration, links, mail
 from heaterweb.accounts.administration import administrator_required, exclusively, record
 from heaterweb.accounts.forms import UserForm
 from heaterweb.accounts.models import User
@@ -17,8 +17,14 @@ from heaterweb.accounts.models import User
 _LINK_FOR = "accounts.link_for"
 
 
-def _show_link_once(request: HttpRequest, person: User) -> HttpResponse:
-    request.session[_LINK_FOR] = person.pk
+def _invite(request: HttpRequest, person: User) -> HttpResponse:
+    """Send the one-time link by e-mail, or else show it to the administrator, once."""
+    if mail.invite(person):
+        messages.success(request, _("A one-time link was sent to %(address)s.") % {"address": person.email})
+    else:
+        if settings.EMAIL_ENABLED and person.email:
+            messages.warning(request, _("The e-mail could not be sent. The server's log says why."))
+        request.session[_LINK_FOR] = person.pk
     return redirect("accounts:user", person.pk)
 
 
@@ -30,14 +36,15 @@ def index(request: HttpRequest) -> HttpResponse:
 
 @administrator_required
 def add(request: HttpRequest) -> HttpResponse:
-    form = UserForm(request.POST if request.method == "POST" else None)
+    form = UserForm(request.POST if request.method == "POST" else None, initial={"single_sign_on": True})
     if form.is_bound:
         with exclusively(request):
             if form.is_valid():
                 form.instance.set_unusable_password()
                 person = form.save()
                 record(request, "added the administrator" if person.is_superuser else "added", person.username)
-                return _show_link_once(request, person)
+        if form.is_valid():
+            return _invite(request, person)
     return render(request, "accounts/user_add.html", {"form": form})
 
 
@@ -46,18 +53,22 @@ def add(request: HttpRequest) -> HttpResponse:
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     person = get_object_or_404(User, pk=pk)
     form = UserForm(request.POST if request.method == "POST" else None, instance=User.objects.get(pk=pk))
-    form.fields["is_superuser"].disabled = person == request.user
+    for name in form.fields.keys() & {"is_superuser", "single_sign_on"}:
+        form.fields[name].disabled = person == request.user
     if form.is_bound:
         with exclusively(request):
             if form.is_valid():
                 form.instance.save(update_fields=form.changed_data)
                 record(request, f"changed {form.changed_data} of", person.username)
-                messages.success(request, _("The account of %(name)s is saved.") % {"name": form.instance})
-                return redirect("accounts:users")
+                if "single_sign_on" in form.changed_data:
+                    administration.withdraw_password(form.instance)
+        if form.is_valid():
+            messages.success(request, _("The account of %(name)s is saved.") % {"name": form.instance})
+            anew = "single_sign_on" in form.changed_data and person.is_active
+            return _invite(request, form.instance) if anew else redirect("accounts:users")
     link = ""
-    if request.session.pop(_LINK_FOR, None) == pk and not person.has_usable_password():
-        path = links.password_path(person)
-        link = settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
+    if request.session.pop(_LINK_FOR, None) == pk and not person.can_sign_in:
+        link = links.absolute(request, links.password_path(person))
     context = {"person": person, "form": form, "link": link, "days": settings.PASSWORD_RESET_TIMEOUT // 86_400}
     return render(request, "accounts/user.html", context)
 
@@ -71,7 +82,7 @@ def reset_password(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect("accounts:password")
         administration.withdraw_password(person)
     record(request, "reset the password of", person.username)
-    return _show_link_once(request, person)
+    return _invite(request, person)
 
 
 @administrator_required
@@ -97,4 +108,4 @@ def reactivate(request: HttpRequest, pk: int) -> HttpResponse:
         person.is_active = True
         person.save(update_fields=["is_active"])
     record(request, "reactivated", person.username)
-    return _show_link_once(request, person)
+    return _invite(request, person)
