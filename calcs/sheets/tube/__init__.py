@@ -3,7 +3,7 @@
 from calcs.sheets.metal import Metal, basis, choose_metal
 from calcs.sheets.sheet import Sheet
 from calcs.sheets.text import _
-from calcs.sheets.tube import chart, design, duty, evidence, limits, run, short_term
+from calcs.sheets.tube import chart, design, duty, evidence, limits, run, short_term, siblings
 from calcs.sheets.tube.inputs import SCHEMA
 from calcs.sheets.tube.layout import LAYOUT
 from calcs.sheets.tube.overrides import Overrides
@@ -32,6 +32,7 @@ def _design(work: Work, metal: Metal) -> None:
             " entered."
         )
         work.find("thermal-stress-not-checked", "warning", message)
+    siblings.check_siblings(work, metal)
     chart.show_allowables(work, metal)
 
 

@@ -3,6 +3,7 @@
 from calcs.iso13704.floats import HOURS_PER_YEAR
 from calcs.sheets.metal import Metal
 from calcs.sheets.text import Amount, _
+from calcs.sheets.tube import siblings
 from calcs.sheets.units import ATMOSPHERE
 from calcs.sheets.work import Work, known
 
@@ -53,8 +54,9 @@ def _pressures(work: Work) -> None:
 
 
 def _temperatures(work: Work) -> None:
-    for key in ("metal_temperature", "design_temperature", "elastic_temperature"):
+    for key in ("metal_temperature", "design_temperature"):
         work.take(key)
+    work.take("elastic_temperature", siblings.hotter_default(work.case), clause="2.5")
     if not work.case.gives("design_temperature") or work.case.gives("elastic_temperature"):
         work.take("temperature_allowance", DEFAULT_ALLOWANCE.get(work.case.values.get("units", "")), clause="3.1")
     elif "temperature_allowance" in work.case.entered():

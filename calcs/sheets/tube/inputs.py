@@ -5,7 +5,7 @@ from calcs.sheets.fields import length, pressure, temperature
 from calcs.sheets.inputs import ChoiceInput, Either, FlagInput, NumberInput
 from calcs.sheets.metal import HEADING_INPUTS
 from calcs.sheets.text import _
-from calcs.sheets.tube import overrides, run, short_term
+from calcs.sheets.tube import overrides, run, short_term, siblings
 from calcs.sheets.units import CORROSION_RATE, HOURS, KELVINS, SHARE
 
 DIAMETER = Either(
@@ -89,7 +89,7 @@ _DESIGN = (
 
 SCHEMA = Schema(
     "tube",
-    (*HEADING_INPUTS, *_DESIGN, *run.INPUTS, *short_term.INPUTS, *overrides.INPUTS),
+    (*HEADING_INPUTS, *_DESIGN, *run.INPUTS, *short_term.INPUTS, *overrides.INPUTS, *siblings.INPUTS),
     (DIAMETER, TEMPERATURE, CORROSION),
     {
         "thick-wall": _("Wall outside the thin-tube range"),
