@@ -4,17 +4,25 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calcs.documents.markup import anchor
-from calcs.forms.editor_state import State, field_names, is_bare_number, typed_inputs
+from calcs.forms.editor_fields import Fields, State
+from calcs.forms.editor_numbers import is_bare_number
+from calcs.forms.editor_rows import Rows, new_row, rows_in
 from calcs.models import Units
-from calcs.sheets.case import ANNOTATION_FIELDS, Schema
+from calcs.sheets.case import ANNOTATION_FIELDS
+from calcs.sheets.dates import DateInput
 from calcs.sheets.display import Style
+from calcs.sheets.files import FilesInput
 from calcs.sheets.inputs import ChoiceInput, FlagInput, Input, NumberInput, TextInput
+from calcs.sheets.rows import RowsInput
 from materials.datasets import DataSet
 
 Choices = list[tuple[str, str]]
+PATTERN_ROW = "__row__"
+"""The id of the row that the page's script copies to add one."""
 
 
 class SheetForm(forms.Form):
@@ -22,77 +30,111 @@ class SheetForm(forms.Form):
 
     use_required_attribute = False
 
-    def __init__(self, schema: Schema, state: State, style: Style, datasets: Sequence[DataSet]) -> None:
-        super().__init__(initial=dict(state))
-        self.style = style
-        for name in field_names(schema):
+    def __init__(self, fields: Fields, state: State, style: Style, datasets: Sequence[DataSet]) -> None:
+        self.texts = dict(state)
+        super().__init__(initial=self.texts)
+        self.style, self.datasets = style, datasets
+        self.rows: dict[str, Rows] = {}
+        for name in state:
             self._add(name, forms.HiddenInput())
-        for either in schema.eithers:
+        for either in fields.schema.eithers:
             options = [(option, style.text(label)) for option, label in either.options.items()]
             self._add(f"either:{either.id}", forms.RadioSelect(choices=options))
-        for declared in typed_inputs(schema):
-            self._add_input(declared, datasets)
-        for code, label in schema.deviations.items():
+        for declared in fields.typed:
+            if isinstance(declared, RowsInput):
+                self._add_table(declared)
+            elif not isinstance(declared, FilesInput):
+                self._add_input(declared)
+            self._add_annotation(declared)
+        for code, label in fields.schema.deviations.items():
             self._add(f"{code}:justification", _text_widget(ANNOTATION_FIELDS["justification"]), style.text(label))
 
     def _add(self, name: str, widget: forms.Widget, label: str = "", **attrs: str) -> None:
         widget.attrs |= {"id": f"id_{anchor(name)}", **attrs} | ({"aria-label": label} if label else {})
         self.fields[name] = forms.CharField(required=False, widget=widget, label=label)
 
-    def _select(self, name: str, choices: Choices, default: str) -> forms.Select:
+    def _select(self, name: str, choices: Choices, default: str = "") -> forms.Select:
         """A list that also holds whatever the draft has, so that opening a draft never changes it."""
-        chosen = self.initial[name] = self.initial[name] or default
+        chosen = self.texts[name] = self.texts[name] or default
         return forms.Select(choices=choices if chosen in dict(choices) else [*choices, (chosen, chosen)])
 
-    def _add_input(self, declared: Input, datasets: Sequence[DataSet]) -> None:
-        key, label = declared.key, self.style.text(declared.label)
-        widget: forms.Widget
-        if key == "dataset":
-            names = [(dataset.id, dataset.id) for dataset in datasets]
-            widget = self._select(key, names, declared.default)
-        elif isinstance(declared, ChoiceInput):
+    def _widget(self, name: str, declared: Input) -> forms.Widget:
+        """A choice that nobody made is sent empty, so that it neither counts as entered nor starts its group."""
+        if name == "dataset":
+            return self._select(name, [(dataset.id, dataset.id) for dataset in self.datasets], declared.default)
+        if isinstance(declared, ChoiceInput):
             choices = [(choice, self.style.text(said)) for choice, said in declared.choices.items()]
-            widget = self._select(key, choices if declared.default else [("", "—"), *choices], declared.default or "")
-        elif isinstance(declared, FlagInput):
-            widget = forms.CheckboxInput(check_test=bool, attrs={"value": "on"})
-        else:
-            widget = _text_widget(declared)
+            if name == "units":
+                return self._select(name, choices, declared.default)
+            return self._select(name, [("", "—"), *choices])
+        if isinstance(declared, FlagInput):
+            if declared.default or self.texts[name] not in {"", "true"}:
+                return self._select(name, [("", "—"), ("true", gettext("Yes")), ("false", gettext("No"))])
+            return forms.CheckboxInput(check_test=bool, attrs={"value": "true"})
+        return _text_widget(declared)
+
+    def _add_input(self, declared: Input) -> None:
+        key, label = declared.key, self.style.text(declared.label)
         attrs = {"aria-describedby": f"note-{anchor(key)}"}
-        if declared.suggest or key == "material":
+        if has_offers(declared):
             attrs["list"] = f"offers-{anchor(key)}"
         if declared.help:
             attrs["title"] = self.style.text(declared.help)
-        self._add(key, widget, label, **attrs)
-        if isinstance(declared, NumberInput) and declared.quantity.si:
-            self._add_unit(declared, label)
-        source = _text_widget(ANNOTATION_FIELDS["source"])
-        self._add(
-            f"{key}:source",
-            source,
-            _("Source of: %(input)s") % {"input": label},
-            placeholder=str(_("Source document and revision")),
-        )
-        self._add(f"{key}:hold", forms.CheckboxInput(check_test=bool), _("Hold on: %(input)s") % {"input": label})
+        self._add(key, self._widget(key, declared), label, **attrs)
+        self._add_unit(f"{key}:unit", declared)
 
-    def _add_unit(self, declared: NumberInput, label: str) -> None:
-        quantity, name = declared.quantity, f"{declared.key}:unit"
+    def _add_annotation(self, declared: Input) -> None:
+        said = {"input": self.style.text(declared.label)}
+        source, hint = _text_widget(ANNOTATION_FIELDS["source"]), gettext("Source document and revision")
+        self._add(f"{declared.key}:source", source, gettext("Source of: %(input)s") % said, placeholder=hint)
+        self._add(f"{declared.key}:hold", _tick(), gettext("Hold on: %(input)s") % said)
+
+    def _add_unit(self, name: str, declared: Input) -> None:
+        if not isinstance(declared, NumberInput) or not declared.quantity.si:
+            return
+        quantity = declared.quantity
         units = [
             (unit.name or "-", unit.symbol or "—")
             for unit in quantity.units
-            if unit.offered or (unit.name or "-") == self.initial[name]
+            if unit.offered or (unit.name or "-") == self.texts[name]
         ]
-        if not self.initial[name] and is_bare_number(self.initial[declared.key]):
-            self.initial[name] = "-"  # A stored number without a unit must not be given one unasked.
         widget = self._select(name, units, self.style.unit(quantity.id).name)
-        shown = {"data-si": quantity.si, "data-usc": quantity.usc}
-        self._add(name, widget, _("Unit of: %(input)s") % {"input": label}, **shown)
+        label = gettext("Unit of: %(input)s") % {"input": self.style.text(declared.label)}
+        self._add(name, widget, label, **{"data-si": quantity.si, "data-usc": quantity.usc})
+
+    def _add_table(self, table: RowsInput) -> None:
+        key = table.key
+        del self.fields[key]
+        self._add(f"{key}:none", _tick())
+        rows = self.rows[key] = rows_in(self.texts, key) or [new_row()]
+        for column in table.columns:
+            self._add_unit(f"{key}:unit:{column.key}", column)
+            unit, label = self.texts[f"{key}:unit:{column.key}"], self.style.text(column.label)
+            for row in (*rows, {"id": PATTERN_ROW}):
+                name, text = table.place(row, column.key), row.get(column.key, "")
+                number = text.removesuffix(f" {unit}")
+                self.texts[name] = number if unit and is_bare_number(number) else text
+                head = anchor(f"{key}.{row['id']}")
+                attrs = {"aria-describedby": f"number-{head} note-{head}"}
+                self._add(name, self._widget(name, column), label, **attrs)
+
+
+def has_offers(declared: Input) -> bool:
+    return declared.suggest is not None or declared.key == "material"
+
+
+def _tick() -> forms.Widget:
+    return forms.CheckboxInput(check_test=bool)
 
 
 def _text_widget(declared: Input) -> forms.Widget:
-    if not isinstance(declared, TextInput):
-        return forms.TextInput(attrs={"class": "number", "spellcheck": "false"})
-    limit: dict[str, Any] = {"maxlength": declared.longest}
-    return forms.Textarea(attrs={"rows": 2, **limit}) if declared.multiline else forms.TextInput(attrs=limit)
+    """No field has a `maxlength`, at which a browser would cut pasted text without a word."""
+    if isinstance(declared, TextInput):
+        return forms.Textarea(attrs={"rows": 2}) if declared.multiline else forms.TextInput()
+    attrs: dict[str, Any] = {"class": "number", "spellcheck": "false"}
+    if isinstance(declared, DateInput):
+        attrs |= {"class": "date", "placeholder": gettext("YYYY-MM-DD")}
+    return forms.TextInput(attrs=attrs)
 
 
 class PlaceForm(forms.Form):

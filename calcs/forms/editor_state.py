@@ -1,103 +1,94 @@
-"""What stands in the editor's fields, as text by field name, and the case that it makes.
-
-An input's text is under its key. Beside it are `key:unit`, `key:source` and `key:hold`. A deviation has
-`code:justification`, and a choice between keys has `either:id`.
-"""
+"""From a request or a stored draft to the text in the editor's fields, and from that text to a case."""
 
 import json
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
+from django.http import QueryDict
+
+from calcs.forms.editor_fields import OTHER_ANNOTATIONS, Fields, State, fields_of, within
+from calcs.forms.editor_numbers import parted, respelled, with_unit
+from calcs.forms.editor_rows import filled, posted_rows, respelled_rows, rows_in, rows_text, table_state
 from calcs.sheets import Case, read_case
-from calcs.sheets.case import Schema
+from calcs.sheets.files import FilesInput
 from calcs.sheets.inputs import FlagInput, Input, NumberInput, RecordInput
-from calcs.sheets.numbers import DecimalMark, UnreadableError, split_number
-
-State = dict[str, str]
-OTHER_ANNOTATIONS = "annotations"
-"""A hidden field for the annotations of a case file that have no field of their own."""
+from calcs.sheets.numbers import DecimalMark
+from calcs.sheets.rows import RowsInput
 
 
-def typed_inputs(schema: Schema) -> list[Input]:
-    return [declared for declared in schema.declared if not isinstance(declared, RecordInput)]
-
-
-def field_names(schema: Schema) -> list[str]:
-    names = [*schema.inputs, *(f"either:{either.id}" for either in schema.eithers), OTHER_ANNOTATIONS]
-    names += [f"{declared.key}:unit" for declared in schema.declared if isinstance(declared, NumberInput)]
-    names += [f"{declared.key}:{part}" for declared in typed_inputs(schema) for part in ("source", "hold")]
-    return names + [f"{code}:justification" for code in schema.deviations]
-
-
-def posted_state(schema: Schema, data: Mapping[str, Any]) -> State:
+def posted_state(fields: Fields, data: QueryDict) -> State:
     """The state that a browser sent. A NUL cannot be stored, so it becomes a visible mark."""
-    state = {
-        name: str(data.get(name, "")).replace("\r\n", "\n").replace("\0", "\N{REPLACEMENT CHARACTER}")
-        for name in field_names(schema)
+    sent = {
+        name: texts[-1].replace("\r\n", "\n").replace("\0", "\N{REPLACEMENT CHARACTER}")
+        for name, texts in data.lists()
+        if texts[-1]
     }
-    for either in schema.eithers:
+    state = fields.blank()
+    state |= {name: text for name, text in sent.items() if name in state}
+    for table in fields.tables:
+        rows = posted_rows(table, data.getlist(f"{table.key}:row"), lambda name: sent.get(name, ""))
+        state[table.key] = rows_text(rows)
+    for either in fields.schema.eithers:
         if state[f"either:{either.id}"] not in either.options:
-            given = (
-                option
-                for option in either.options
-                if any(text for key, text in state.items() if key in schema.inputs and within(key, option))
-            )
+            typed = [key for key in fields.schema.inputs if state[key]]
+            given = (option for option in either.options if any(within(key, option) for key in typed))
             state[f"either:{either.id}"] = next(given, next(iter(either.options)))
     return state
-
-
-def within(key: str, option: str) -> bool:
-    return key == option or key.startswith(option + ".")
-
-
-def option_of(schema: Schema, key: str) -> tuple[str, str] | None:
-    """The choice field and its value under which this key is used, if it is one of several."""
-    found = (
-        (f"either:{either.id}", option) for either in schema.eithers for option in either.options if within(key, option)
-    )
-    return next(found, None)
-
-
-def is_active(schema: Schema, state: State, key: str) -> bool:
-    option = option_of(schema, key)
-    return option is None or state[option[0]] == option[1]
 
 
 def record_text(stored: object) -> str:
     return "" if stored is None else json.dumps(stored, sort_keys=True)
 
 
-def _texts(declared: Input, stored: Any) -> State:
+def record_in(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        return text
+
+
+def texts_of(declared: Input, stored: Any, decimal: DecimalMark) -> State:
+    """The fields of one input, given its value as a case file holds it."""
     key = declared.key
-    if isinstance(declared, RecordInput):
+    if isinstance(declared, RecordInput | FilesInput):
         return {key: record_text(stored)}
-    if isinstance(declared, FlagInput):
-        return {key: "on" if stored is True else ""}
+    if isinstance(declared, RowsInput):
+        return table_state(declared, stored, decimal)
+    if isinstance(declared, FlagInput) and isinstance(stored, bool):
+        return {key: "true" if stored else "false" if declared.default else ""}
     if isinstance(declared, NumberInput):
-        with suppress(UnreadableError):
-            number, unit = declared.split(stored)
-            return {key: number, f"{key}:unit": unit.name or "-"}
+        return dict(zip((key, f"{key}:unit"), parted(declared, stored, decimal), strict=True))
     return {key: str(stored)}
 
 
-def state_of(case: Case, unused: Mapping[str, Any]) -> State:
+def _respelled(fields: Fields, texts: State, written: DecimalMark, wanted: DecimalMark) -> State:
+    def one(name: str) -> str:
+        declared = fields.schema.inputs.get(name)
+        if isinstance(declared, RowsInput):
+            return rows_text(respelled_rows(declared, filled(rows_in(texts, name)), written, wanted))
+        return respelled(declared, texts[name], written, wanted) if declared else texts[name]
+
+    return {name: text for name in texts if (text := one(name))}
+
+
+def state_of(case: Case, unused: Mapping[str, Any], decimal: DecimalMark = ".") -> State:
     """The fields of a stored draft. Defaults stay empty, so that they follow the inputs that they depend on."""
-    schema = case.schema
-    state = dict.fromkeys(field_names(schema), "")
+    fields, schema = fields_of(case.kind), case.schema
+    state = fields.blank()
     for either in schema.eithers:
         kept = unused.get(f"either:{either.id}")
         fallback = kept if kept in either.options else next(iter(either.options))
         state[f"either:{either.id}"] = next(filter(case.gives, either.options), fallback)
-    state |= {
+    idle = {
         name: str(text)
         for name, text in unused.items()
-        if name in state and not is_active(schema, state, name.partition(":")[0])
+        if name in state and not fields.is_active(state, name.partition(":")[0])
     }
+    state |= _respelled(fields, idle, None, decimal)
     for key, stored in case.entered().items():
         if key in schema.inputs:
-            state |= _texts(schema.inputs[key], stored)
+            state |= texts_of(schema.inputs[key], stored, decimal)
     others: dict[str, dict[str, Any]] = {}
     for key, annotation in case.annotations.items():
         for part, said in asdict(annotation).items():
@@ -108,54 +99,54 @@ def state_of(case: Case, unused: Mapping[str, Any]) -> State:
     return state | {OTHER_ANNOTATIONS: record_text(others or None)}
 
 
-def is_bare_number(text: str) -> bool:
-    try:
-        return not split_number(text, ".")[1]
-    except UnreadableError:
-        return False
-
-
 def written(state: State, key: str) -> str:
-    """A field's text with the unit beside it. A unit in the text itself comes first."""
-    text, unit = state[key].strip(), state.get(f"{key}:unit", "").strip("-")
-    return f"{text} {unit}" if unit and is_bare_number(text) else text
+    return with_unit(state[key], state.get(f"{key}:unit", ""))
 
 
-def _record(text: str) -> Any:
-    try:
-        return json.loads(text)
-    except (ValueError, RecursionError):
-        return text
+def has_text(fields: Fields, state: State, key: str) -> bool:
+    if isinstance(fields.schema.inputs[key], RowsInput):
+        return bool(filled(rows_in(state, key)) or state[f"{key}:none"])
+    return bool(state[key].strip())
 
 
-def case_of(schema: Schema, state: State, decimal: DecimalMark) -> tuple[Case, State]:
-    """The case in the fields, and the text of the options that are not chosen, which is kept for later."""
-    others = _record(state[OTHER_ANNOTATIONS])
+def _value(declared: Input, state: State) -> Any:
+    if isinstance(declared, RecordInput | FilesInput):
+        return record_in(state[declared.key])
+    if isinstance(declared, RowsInput):
+        return filled(rows_in(state, declared.key))
+    return written(state, declared.key)
+
+
+def case_of(fields: Fields, state: State, decimal: DecimalMark) -> Case:
+    """The case in the fields, under the options that are chosen."""
+    schema, others = fields.schema, record_in(state[OTHER_ANNOTATIONS] or "{}")
     annotations: dict[str, Any] = others if isinstance(others, dict) else {}
     data: dict[str, Any] = {"kind": schema.kind, "annotations": annotations}
-    unused: State = {}
-    for name, text in state.items():
+    for name in [name for name, text in state.items() if text and not text.isspace()]:
         key, _colon, part = name.partition(":")
-        if not text.strip() or (part == "unit" and not state[key].strip()):
+        if not fields.is_active(state, key):
             continue
-        if not is_active(schema, state, key):
-            unused[name] = text
-        elif part in {"source", "hold", "justification"}:
+        if part in {"source", "hold", "justification"}:
             said = annotations.get(key)
-            annotations[key] = (said if isinstance(said, dict) else {}) | {part: part == "hold" or text}
-        elif declared := schema.inputs.get(name):
-            data[key] = (
-                _record(text)
-                if isinstance(declared, RecordInput)
-                else isinstance(declared, FlagInput) or written(state, key)
-            )
+            annotations[key] = (said if isinstance(said, dict) else {}) | {part: part == "hold" or state[name]}
+        elif part in {"", "none"} and key in schema.inputs and has_text(fields, state, key):
+            data[key] = _value(schema.inputs[key], state)
     for key in ("dataset", "units"):
         if data.get(key) == schema.inputs[key].default:
             del data[key]
-    case = read_case(data, decimal=decimal)
-    choices = {
-        f"either:{either.id}": state[f"either:{either.id}"]
-        for either in schema.eithers
-        if not any(map(case.gives, either.options))
-    }
-    return case, unused | choices
+    return read_case(data, decimal=decimal)
+
+
+def unused_in(fields: Fields, state: State, case: Case, decimal: DecimalMark) -> State:
+    """What the fields hold besides the case: the text of the options that are not chosen, and a choice still empty."""
+    idle = {}
+    for name, text in state.items():
+        key, _colon, part = name.partition(":")
+        if (
+            text.strip()
+            and not fields.is_active(state, key)
+            and (not part.startswith("unit") or has_text(fields, state, key))
+        ):
+            idle[name] = text
+    empty = (either for either in fields.schema.eithers if not any(map(case.gives, either.options)))
+    return _respelled(fields, idle, decimal, None) | {f"either:{one.id}": state[f"either:{one.id}"] for one in empty}

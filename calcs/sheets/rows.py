@@ -11,7 +11,7 @@ from calcs.sheets.inputs import Entry, Input, NumberInput, shown
 from calcs.sheets.numbers import DecimalMark, UnreadableError
 from calcs.sheets.text import Text, _
 
-_ID = re.compile(r"[A-Za-z0-9]{1,20}")
+ROW_ID = re.compile(r"[A-Za-z0-9]{1,20}")
 
 
 class BadCellsError(UnreadableError):
@@ -33,7 +33,7 @@ def with_ids(rows: list[Mapping[str, Any]]) -> list[dict[str, Any]]:
     free = (name for name in map(str, itertools.count(1)) if name not in taken)
     named: dict[str, dict[str, Any]] = {}
     for name, row in zip(given, rows, strict=True):
-        own = name if _ID.fullmatch(name) and name not in named else next(free)
+        own = name if ROW_ID.fullmatch(name) and name not in named else next(free)
         named[own] = {"id": own} | {key: cell for key, cell in row.items() if key != "id" and not _blank(cell)}
     return list(named.values())
 

@@ -1,7 +1,11 @@
-"""Filling in a sheet: a new calculation, or a draft. With htmx the results follow as you type."""
+"""Filling in a sheet: a new calculation, or a draft. With htmx the results follow as you type.
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+An answer to htmx says what it is in the header `Heaterweb-Editor`, so that a sign-in page or a proxy's error page is
+never taken for a result: `calculated`, `saved`, or `refused`, upon which the browser asks for the whole page.
+"""
+
+from dataclasses import replace
+from functools import cache
 from typing import Any
 from urllib.parse import urlencode
 
@@ -9,128 +13,125 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils.formats import get_format
-from django.utils.translation import get_language
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
-from calcs import access
-from calcs.forms.editor import DisplayForm, PlaceForm, SheetForm
+from calcs import access, sheets
+from calcs.forms.editor import DisplayForm, PlaceForm
 from calcs.forms.editor_merge import merge
-from calcs.forms.editor_state import State, case_of, posted_state, state_of
-from calcs.models import Coil, Revision, Role, Units
+from calcs.forms.editor_state import state_of
+from calcs.models import Coil, Revision, Role
 from calcs.models.datasets import offered_datasets
-from calcs.sheets import Case, Sheet, read_case
-from calcs.sheets.case import Schema
-from calcs.sheets.display import Style
+from calcs.sheets import Case, read_case
 from calcs.sheets.kinds import KINDS
-from calcs.sheets.tube.overrides import ENTERED_FOR
+from calcs.sheets.text import Text
 from calcs.views.common import crumbs
+from calcs.views.editor_editing import Editing
 from calcs.views.editor_layout import Page
-from calcs.views.editor_slots import Slots
+from calcs.views.editor_plan import plan_of, swap
+from calcs.views.editor_slots import EMPTY, Slots
+from calcs.views.extras import Link, Tool, extras_of
 from calcs.views.revisions import frame
 from calcs.workflow import drafts
-from materials.datasets import DataSet
+
+_SHARED_BY_A_COIL = (
+    "material",
+    "specification",
+    "units",
+    "outside_diameter",
+    "inside_diameter",
+    "bore",
+    "unsound_",
+    "tolerance",
+    "wall.",
+)
 
 
-@dataclass(frozen=True)
-class _Desk:
-    """What is in the editor now, saved or not."""
-
-    schema: Schema
-    state: State
-    units: str
-    coil: Coil | None
-    draft: Revision | None = None
-
-    @classmethod
-    def posted(cls, request: HttpRequest, schema: Schema, coil: Coil | None, draft: Revision | None = None) -> "_Desk":
-        state, units = posted_state(schema, request.POST), request.POST.get("display", "")
-        if request.POST.get("action") == "confirm":
-            state[ENTERED_FOR] = ""
-        if units != request.POST.get("display_was", units):  # The units of empty fields follow the units shown.
-            state |= {
-                name: "" for name in state if name.endswith(":unit") and not state[name.removesuffix(":unit")].strip()
-            }
-        return cls(schema, state, units if units in Units.values else "si", coil, draft)
-
-    @cached_property
-    def typed(self) -> tuple[Case, State]:
-        return case_of(self.schema, self.state, "," if get_format("DECIMAL_SEPARATOR") == "," else ".")
-
-    @cached_property
-    def sheet(self) -> Sheet:
-        return drafts.calculate_draft(self.coil, self.draft.case if self.draft else None, self.typed[0])
-
-    @cached_property
-    def datasets(self) -> list[DataSet]:
-        return offered_datasets(self.coil.heater.project if self.coil else None)
-
-    @property
-    def slots(self) -> Slots:
-        return Slots(self.sheet, self.state, Style(self.units, get_language()), self.datasets)
-
-    def check_keepable(self) -> None:
-        """A case keeps a bad input, but it cannot keep a bad annotation."""
-        for finding in self.sheet.findings:
-            if finding.key.startswith("annotations"):
-                raise drafts.Refused(str(finding.message))
+def _is_scripted(request: HttpRequest) -> bool:
+    return "HTTP_HX_REQUEST" in request.META
 
 
-def _live(desk: _Desk) -> HttpResponse:
-    page = Page(desk.slots)
-    page.context()
-    return HttpResponse("".join(page.filled), headers={"Heaterweb-Calculated": "true"})
+def _answer(outcome: str, html: str = "", **headers: str) -> HttpResponse:
+    return HttpResponse(html, headers={"Heaterweb-Editor": outcome, **headers})
 
 
-def _page(request: HttpRequest, desk: _Desk, context: dict[str, Any]) -> HttpResponse:
-    slots = desk.slots
-    page = Page(slots, SheetForm(desk.schema, desk.state, slots.style, desk.datasets))
+def _go(request: HttpRequest, address: str) -> HttpResponse:
+    return _answer("saved", Location=address) if _is_scripted(request) else redirect(address)
+
+
+def _live(editing: Editing, news: SafeString = EMPTY) -> HttpResponse:
+    return _answer("calculated", plan_of(editing.case.kind).swaps(Slots(editing)) + swap("div", "news", news))
+
+
+def _page(request: HttpRequest, editing: Editing, context: dict[str, Any]) -> HttpResponse:
+    if _is_scripted(request):
+        return _answer("refused")
     common = {
-        "coil": desk.coil,
-        "units": desk.units,
-        "display": DisplayForm(initial={"display": desk.units})["display"],
+        "coil": editing.coil,
+        "kind": editing.case.kind,
+        "units": editing.units,
+        "decimal": editing.decimal,
+        "display": DisplayForm(initial={"display": editing.units})["display"],
     }
-    return render(request, "calcs/editor/page.html", page.context() | common | context)
+    return render(request, "calcs/editor/page.html", Page(editing).context() | common | context)
+
+
+def _tool(kind: str, action: str) -> Tool | None:
+    return next((one for one in extras_of(kind) if isinstance(one, Tool) and action == f"open:{one.name}"), None)
+
+
+def _after_saving(kind: str, action: str) -> str:
+    """The route that a button goes to once it has saved, or nothing if it does not save."""
+    routes = {f"go:{extra.route}": extra.route for extra in extras_of(kind) if isinstance(extra, Link)}
+    return (routes | {"save": "calcs:edit"}).get(action, "")
+
+
+@cache
+def _title(kind: str) -> Text:
+    return sheets.calculate(read_case({"kind": kind})).basis.title
 
 
 def _blank(kind: str, coil: Coil | None) -> Case:
     """A new case, on the project's data set. In a coil it starts from the tube of the coil's latest case."""
     datasets = offered_datasets(coil.heater.project if coil else None)
     start: dict[str, Any] = {"dataset": datasets[0].id} if datasets else {}
-    latest = (
-        Revision.objects.filter(case__coil=coil, case__kind=kind, case__archived=False).order_by("pk").last()
-        if coil
-        else None
-    )
-    if latest:
-        shared = (
-            "material",
-            "specification",
-            "units",
-            "outside_diameter",
-            "inside_diameter",
-            "bore",
-            "unsound_",
-            "tolerance",
-            "wall.",
-        )
-        start |= {key: stored for key, stored in latest.read_inputs().entered().items() if key.startswith(shared)}
+    cases = Revision.objects.filter(case__coil=coil, case__kind=kind, case__archived=False)
+    if coil and (latest := cases.order_by("pk").last()):
+        start |= {
+            key: said for key, said in latest.read_inputs().entered().items() if key.startswith(_SHARED_BY_A_COIL)
+        }
     return read_case({"kind": kind, **start}, infer_decimal=False)
 
 
-def _create(request: HttpRequest, desk: _Desk, place: PlaceForm) -> Revision:
-    user, (case, unused) = access.user_of(request), desk.typed
-    desk.check_keepable()
-    if desk.coil is None and not place.is_valid():
+def _create(request: HttpRequest, editing: Editing, place: PlaceForm) -> Revision:
+    user, case = access.user_of(request), editing.case
+    editing.check_keepable()
+    if editing.coil is None and not place.is_valid():
         raise drafts.Refused(
             _("To save, name the project, the heater and the coil in the title block. New ones are created.")
         )
     with transaction.atomic():
-        coil = desk.coil or drafts.find_or_create_coil(user, **place.cleaned_data)
-        named = case if case.gives("name") else case.changed({"name": _("Design")})
-        return drafts.create_case(user, coil, named, unused=unused, display_units=desk.units)
+        coil = editing.coil or drafts.find_or_create_coil(user, **place.cleaned_data)
+        name = _("Design") if case.kind == "tube" else editing.style.text(_title(case.kind))
+        named = case if case.gives("name") else case.changed({"name": name})
+        return drafts.create_case(user, coil, named, unused=editing.unused, display_units=editing.units)
+
+
+def _new_page(request: HttpRequest, editing: Editing, place: PlaceForm, refusals: tuple[str, ...] = ()) -> HttpResponse:
+    coil = editing.coil
+    where = {"coil": coil.pk} if coil else {}
+    context = {
+        "crumbs": crumbs(coil) if coil else [],
+        "unsaved": request.method == "POST",
+        "refusals": refusals,
+        "place": place,
+        "projects": access.writable_projects(request.user).values_list("name", flat=True)[:200],
+        "kinds": [(kind, f"?{urlencode({'kind': kind, **where})}", editing.style.text(_title(kind))) for kind in KINDS],
+    }
+    return _page(request, editing, context)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -140,88 +141,92 @@ def calculate(request: HttpRequest) -> HttpResponse:
     if kind not in KINDS or (coil_id and not (coil_id.isascii() and coil_id.isdigit() and len(coil_id) < 18)):
         raise Http404
     coil = access.get_coil(request.user, int(coil_id), Role.ENGINEER) if coil_id else None
-    context: dict[str, Any] = {"crumbs": crumbs(coil) if coil else [], "unsaved": request.method == "POST"}
-    place = PlaceForm(initial=request.POST.dict())
     if request.method != "POST":
         case = _blank(kind, coil)
-        desk = _Desk(case.schema, state_of(case, {}), str(case.values.get("units", "si")), coil)
-    else:
-        desk = _Desk.posted(request, KINDS[kind].schema, coil)
-        if request.headers.get("HX-Request"):
-            return _live(desk)
-        if request.POST.get("action") == "save":
-            place = PlaceForm(request.POST)
-            try:
-                draft = _create(request, desk, place)
-            except drafts.Refused as refusal:
-                context["refusals"] = [str(refusal)]
-            else:
-                messages.success(request, _("Saved as a draft."))
-                return redirect("calcs:edit", draft.pk)
-    projects = access.writable_projects(request.user).values_list("name", flat=True)[:200]
-    return _page(request, desk, context | {"place": place, "projects": projects})
+        editing = Editing.opened(case, {}, str(case.values.get("units", "si")), coil, None)
+        return _new_page(request, replace(editing, focus="" if case.gives("material") else "material"), PlaceForm())
+    editing, action = Editing.posted(request.POST, kind, coil), request.POST.get("action", "")
+    if _is_scripted(request) and not action:
+        return _live(editing)
+    if tool := _tool(kind, action):
+        return tool.view(request, editing)
+    if not (route := _after_saving(kind, action)):
+        return _new_page(request, editing, PlaceForm(initial=request.POST.dict()))
+    place = PlaceForm(request.POST)
+    try:
+        draft = _create(request, editing, place)
+    except drafts.Refused as refusal:
+        return _new_page(request, editing, place, refusal.reasons)
+    messages.success(request, _("Saved as a draft."))
+    return _go(request, reverse(route, args=[draft.pk]))
 
 
-def _stored(draft: Revision) -> State:
-    return state_of(draft.read_inputs(), draft.unused)
+def _news(draft: Revision, version: int) -> SafeString:
+    """What has happened to the draft since the page was opened."""
+    if draft.is_draft and version == draft.version:
+        return EMPTY
+    return SafeString(render_to_string("calcs/editor/news.html", {"revision": draft}))
 
 
-def _merged(desk: _Desk, draft: Revision, version: int) -> tuple[_Desk, dict[str, Any]]:
+def _merged(editing: Editing, draft: Revision, version: int) -> tuple[Editing, dict[str, Any]]:
     opened, latest = draft.edit_at(version), draft.edit_at(draft.version)
-    base = state_of(Case.from_text(opened.inputs), opened.unused)
-    state, changes = merge(desk.schema, base, _stored(draft), desk.state)
-    return replace(desk, state=state), {"version": draft.version, "clash": {"by": latest.user, "changes": changes}}
+    base, theirs = (state_of(Case.from_text(one.inputs), one.unused, editing.decimal) for one in (opened, latest))
+    state, changes = merge(editing.fields, base, theirs, editing.state)
+    text = editing.style.text
+    listed = [(text(change.label), text(change.theirs), change.mine and text(change.mine)) for change in changes]
+    clash = {"by": latest.user if latest != opened else None, "changes": listed}
+    return replace(editing, state=state), {"version": draft.version, "clash": clash}
 
 
-def _ready_to_submit(desk: _Desk, draft: Revision) -> tuple[str, list[str]]:
-    """The address of the signing page, or why the sheet on screen cannot go there."""
-    saved = draft.sheet()
-    if not saved.case.same_inputs(desk.sheet.case) or desk.units != draft.display_units:
-        return "", [_("The sheet has changes that are not saved. Save them, then submit.")]
-    if blockers := desk.sheet.blockers():
-        return "", [_("This sheet cannot be submitted yet."), *(desk.slots.style.text(blocker) for blocker in blockers)]
-    return f"{reverse('calcs:submit', args=[draft.pk])}?{urlencode({'digest': drafts.digest_of(draft, saved)})}", []
+def _signing_page(editing: Editing, draft: Revision) -> str:
+    """Its address, if the sheet on screen is the saved one and can be submitted."""
+    if not editing.is_saved():
+        raise drafts.Refused(_("The sheet has changes that are not saved. Save them, then submit."))
+    if blockers := editing.sheet.blockers():
+        raise drafts.Refused(_("This sheet cannot be submitted yet."), *map(editing.style.text, blockers))
+    return f"{reverse('calcs:submit', args=[draft.pk])}?{urlencode({'digest': drafts.digest_of(draft, draft.sheet())})}"
 
 
-def _act(request: HttpRequest, desk: _Desk, draft: Revision, version: int) -> str | list[str]:
-    """Save or submit. Gives the address to go to, or the reasons for staying."""
-    user, action = access.user_of(request), request.POST.get("action")
-    if action == "save":
-        desk.check_keepable()
-        case, unused = desk.typed
-        drafts.save_draft(user, draft, case, version=version, unused=unused, display_units=desk.units)
-        messages.success(request, _("Saved."))
-        return request.path
-    drafts.require_draft(user, draft, version if action == "submit" else None)
-    address, reasons = _ready_to_submit(desk, draft) if action == "submit" else ("", [])
-    return address or reasons
+def _act(request: HttpRequest, editing: Editing, draft: Revision, version: int) -> HttpResponse | None:
+    """Save or submit, if that is what the button asks for."""
+    user, action = access.user_of(request), request.POST.get("action", "")
+    if not (route := _after_saving(draft.case.kind, action)):
+        drafts.require_draft(user, draft, version if action == "submit" else None)
+        return _go(request, _signing_page(editing, draft)) if action == "submit" else None
+    editing.check_keepable()
+    saved = drafts.save_draft(
+        user, draft, editing.case, version=version, unused=editing.unused, display_units=editing.units
+    )
+    if action == "save" and _is_scripted(request):
+        header = SafeString(render_to_string("calcs/revision/header.html", frame(request, saved), request))
+        return _answer("saved", swap("div", "frame", header), **{"Heaterweb-Version": str(saved.version)})
+    messages.success(request, _("Saved."))
+    return _go(request, reverse(route, args=[draft.pk]))
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     draft = access.get_revision(request.user, pk, Role.ENGINEER)
-    schema, coil = KINDS[draft.case.kind].schema, draft.case.coil
     if request.method != "POST":
         if not access.may_edit(request.user, draft):
             return redirect(draft)
-        desk = _Desk(schema, _stored(draft), draft.display_units, coil, draft)
-        return _page(request, desk, frame(request, draft) | {"version": draft.version})
-    desk = _Desk.posted(request, schema, coil, draft)
-    if request.headers.get("HX-Request"):
-        return _live(desk)
-    posted = request.POST.get("version", "")
+        editing = Editing.opened(draft.read_inputs(), draft.unused, draft.display_units, draft.case.coil, draft)
+        return _page(request, editing, frame(request, draft) | {"version": draft.version})
+    editing = Editing.posted(request.POST, draft.case.kind, draft.case.coil, draft)
+    posted, action = request.POST.get("version", ""), request.POST.get("action", "")
     version = int(posted) if posted.isascii() and posted.isdigit() and len(posted) < 10 else 0
-    context: dict[str, Any] = {"version": version, "unsaved": True}
+    if _is_scripted(request) and not action:
+        return _live(editing, _news(draft, version))
+    if tool := _tool(draft.case.kind, action):
+        return tool.view(request, editing)
+    context: dict[str, Any] = {"version": version}
     try:
-        outcome = _act(request, desk, draft, version)
-        if isinstance(outcome, str):
-            return redirect(outcome)
-        context["refusals"] = outcome
+        if response := _act(request, editing, draft, version):
+            return response
     except drafts.Conflict:
         draft.refresh_from_db()
-        desk, merged = _merged(desk, draft, version)
-        context |= merged
+        editing, context = _merged(editing, draft, version)
     except drafts.Refused as refusal:
-        context["refusals"] = [str(refusal)]
-    context["unsaved"] = not desk.sheet.case.same_inputs(draft.sheet().case) or desk.units != draft.display_units
-    return _page(request, desk, frame(request, draft) | context)
+        context["refusals"] = refusal.reasons
+    context |= {"unsaved": not editing.is_saved(), "news": _news(draft, context["version"])}
+    return _page(request, editing, frame(request, draft) | context)

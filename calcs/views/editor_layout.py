@@ -1,168 +1,160 @@
-"""The editor's page: a kind's layout, with fields where it has inputs and slots where it has results."""
+"""The editor's whole page: a kind's plan, with the fields bound and the slots filled."""
 
-from dataclasses import dataclass, field
 from typing import Any
 
-from django.template.loader import render_to_string
+from django.forms import BoundField
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from calcs.documents.markup import anchor, symbol_html
-from calcs.forms.editor import SheetForm
-from calcs.forms.editor_state import is_active, option_of, record_text
-from calcs.sheets.inputs import Either, Input, RecordInput
-from calcs.sheets.kinds import KINDS
-from calcs.sheets.layout import Cell, Part, Place
-from calcs.sheets.metal import HEADING_INPUTS
-from calcs.views.editor_slots import Slots
+from calcs.forms.editor import PATTERN_ROW, SheetForm
+from calcs.forms.editor_merge import file_names
+from calcs.forms.editor_state import has_text
+from calcs.sheets.files import FilesInput
+from calcs.sheets.inputs import Either
+from calcs.sheets.rows import RowsInput
+from calcs.views.editor_editing import Editing
+from calcs.views.editor_plan import Block, Entry, FieldRow, Slot, plan_of
+from calcs.views.editor_slots import EMPTY, Slots, joined
+from calcs.views.extras import Extra, Link, Panel, Tool
 
 View = dict[str, Any]
+_TITLE_BLOCK = ("name", "material", "specification", "dataset", "units")
 
 
-@dataclass
 class Page:
-    """Without a form it lays out the slots alone, which is all that a live recalculation sends."""
+    def __init__(self, editing: Editing) -> None:
+        self.editing, self.fields, self.state = editing, editing.fields, editing.state
+        self.slots = Slots(editing)
+        self.html = self.slots.presenter.html
+        self.form = SheetForm(editing.fields, editing.state, editing.style, editing.datasets)
+        self.placed = set(editing.fields.records)
 
-    slots: Slots
-    form: SheetForm | None = None
-    filled: list[SafeString] = field(default_factory=list)
-    """Every slot, marked for htmx to swap in."""
-    placed: set[str] = field(default_factory=set)
+    def _shown(self, item: Extra | Slot | None) -> SafeString:
+        match item:
+            case Slot(tag, name, fill, classes):
+                return format_html('<{0} id="{1}" class="{2}">{3}</{0}>', tag, name, classes, fill(self.slots))
+            case Panel():
+                return format_html("<div>{}</div>", item.html(self.editing))
+            case Link():
+                button = '<button name="action" value="go:{}" class="small">{}</button>'
+                return format_html(button, item.route, self.html(item.label))
+            case Tool():
+                button = '<button name="action" value="open:{}" formtarget="_blank" class="small">{}</button>'
+                return format_html(button, item.name, self.html(item.label))
+        return EMPTY
 
-    def slot(self, tag: str, name: str, html: SafeString, classes: str = "") -> SafeString:
-        if self.form is None:
-            swap = format_html('<{0} id="{1}" hx-swap-oob="innerHTML">{2}</{0}>', tag, name, html)
-            self.filled.append(format_html("<template>{}</template>", swap) if tag == "tbody" else swap)
-        return format_html('<{0} id="{1}" class="{2}">{3}</{0}>', tag, name, classes, html)
-
-    def _bound(self, name: str) -> Any:
+    def _bound(self, name: str) -> BoundField | None:
+        if name not in self.form.fields:
+            return None
         self.placed.add(name)
-        return self.form[name] if self.form and name in self.form.fields else None
+        attrs = self.form.fields[name].widget.attrs
+        if name in self.slots.errors:
+            attrs["aria-invalid"] = "true"
+        if name == self.editing.focus:
+            attrs["autofocus"] = True
+        return self.form[name]
 
     def _option(self, key: str) -> View:
-        schema, state = self.slots.sheet.case.schema, self.slots.state
-        option = option_of(schema, key)
-        return {"option": "=".join(option), "hidden": not is_active(schema, state, key)} if option else {}
+        option = self.fields.options.get(key)
+        return {"option": "=".join(option), "hidden": not self.fields.is_active(self.state, key)} if option else {}
 
-    def input(self, declared: Input, symbol: str = "") -> View:
-        key, name, slots = declared.key, anchor(declared.key), self.slots
-        control, unit = self._bound(key), self._bound(f"{key}:unit")
-        if control and slots.errors(key):
-            control.field.widget.attrs["aria-invalid"] = "true"
-        offers = declared.suggest or key == "material"
+    def _table(self, table: RowsInput) -> View:
+        notes = dict(self.slots.row_notes(table))
+
+        def row(name: str) -> View:
+            cells = [self._bound(table.place({"id": name}, column.key)) for column in table.columns]
+            place = anchor(f"{table.key}.{name}")
+            return {"id": name, "anchor": place, "cells": cells, "note": notes.get(place, "")}
+
+        columns = [
+            {"label": self.html(column.label), "unit": self._bound(f"{table.key}:unit:{column.key}")}
+            for column in table.columns
+        ]
+        may_be_empty = any(table.key in either.options for either in self.fields.schema.eithers)
         return {
-            "label": slots.presenter.html(declared.label),
-            "symbol": symbol_html(symbol),
-            "field": control,
-            "unit": unit,
+            "key": table.key,
+            "anchor": anchor(table.key),
+            "columns": columns,
+            "rows": [row(one["id"]) for one in self.form.rows[table.key]],
+            "pattern": row(PATTERN_ROW),
+            "none": self._bound(f"{table.key}:none") if may_be_empty or self.state[f"{table.key}:none"] else None,
+        }
+
+    def _entry(self, entry: Entry) -> View:
+        declared, key = entry.declared, entry.declared.key
+        return {
+            "label": self.html(declared.label),
+            "symbol": symbol_html(entry.symbol),
+            "field": self._bound(key),
+            "unit": self._bound(f"{key}:unit"),
+            "table": self._table(declared) if isinstance(declared, RowsInput) else None,
+            "files": file_names(self.state[key]) if isinstance(declared, FilesInput) else None,
             "source": self._bound(f"{key}:source"),
             "hold": self._bound(f"{key}:hold"),
-            "annotated": bool(slots.state[f"{key}:source"] or slots.state[f"{key}:hold"]),
-            "note": self.slot("span", f"note-{name}", slots.note(declared), "note"),
-            "offers": self.slot("datalist", f"offers-{name}", slots.offers(declared)) if offers else "",
+            "annotated": bool(self.state[f"{key}:source"] or self.state[f"{key}:hold"]),
+            "note": self._shown(entry.note),
+            "offers": self._shown(entry.offers),
+            "extras": joined(map(self._shown, entry.extras)),
         }
 
-    def _cell(self, cell: Cell | None) -> View:
-        inputs = self.slots.sheet.case.schema.inputs
-        if cell is None:
-            return {}
-        if cell.id in inputs:
-            return {"input": self.input(inputs[cell.id], cell.symbol)}
-        return {"value": self.slot("span", f"value-{anchor(cell.id)}", self.slots.cell(cell.id))}
-
-    def _keys(self, place: Place) -> list[str]:
-        return [cell.id for cell in place.cells if cell and cell.id in self.slots.sheet.case.schema.inputs]
-
-    def _input_row(self, place: Place) -> View:
-        keys, spans = self._keys(place), len(set(place.cells)) == 1
-        helps = [self.slots.sheet.case.schema.inputs[key].help for key in dict.fromkeys(keys)]
+    def _row(self, row: Either | FieldRow | Slot) -> View:
+        if isinstance(row, Slot):
+            return {"results": self._shown(row)}
+        if isinstance(row, Either):
+            return {"label": self.html(row.label), "choice": self._bound(f"either:{row.id}")}
+        first, *others = (entry.declared for entry in row.entries)
         return {
-            "label": self.slots.presenter.html(place.label),
-            "for": f"id_{anchor(keys[0])}",
-            "help": self.slots.presenter.html(helps[0]) if len(helps) == 1 else "",
-            "cells": [self._cell(cell) for cell in place.cells[: 1 if spans else None]],
-            "spans": spans,
-            "folded": place.folded,
-            **self._option(keys[0]),
+            "label": self.html(row.place.label),
+            "for": "" if isinstance(first, RowsInput | FilesInput) else f"id_{anchor(first.key)}",
+            "help": "" if others else self.html(first.help),
+            "cells": [
+                {"input": self._entry(cell)} if isinstance(cell, Entry) else {"value": self._shown(cell)}
+                for cell in row.cells
+            ],
+            "spans": len(row.cells) == 1,
+            "wide": isinstance(first, RowsInput),
+            "folded": row.place.folded,
+            **self._option(first.key),
         }
 
-    def _blocks(self, part: Part) -> list[View]:
-        """The part's rows in order: choices, rows of fields, and runs of calculated rows."""
-        blocks: list[View] = []
-        waiting: list[Place] = []
-
-        def flush() -> None:
-            if waiting:
-                blocks.append(
-                    {"results": self.slot("tbody", f"rows-{anchor(part.id)}-{len(blocks)}", self.slots.rows(waiting))}
-                )
-                waiting.clear()
-
-        for place in part.rows:
-            if isinstance(place, Either):
-                flush()
-                blocks.append(
-                    {"label": self.slots.presenter.html(place.label), "choice": self._bound(f"either:{place.id}")}
-                )
-                continue
-            keys = self._keys(place)
-            if keys:
-                flush()
-                blocks.append(self._input_row(place))
-            if not keys or option_of(self.slots.sheet.case.schema, keys[0]):
-                waiting.append(place)
-        flush()
-        return blocks
-
-    def _part(self, part: Part) -> View:
-        slots, name = self.slots, anchor(part.id)
-        keys = [key for place in part.places for key in self._keys(place)]
-        if not keys:
-            return {"whole": self.slot("div", f"part-{name}", slots.whole(part))}
+    def _part(self, block: Block | Extra | Slot) -> View:
+        if not isinstance(block, Block):
+            return {"whole": self._shown(block)}
+        part, rows = block.part, [row for row in block.rows if isinstance(row, FieldRow)]
+        keys = [entry.declared.key for row in rows for entry in row.entries]
+        width = max(len(part.columns), 2)
         return {
-            "title": slots.presenter.html(part.title),
-            "help": slots.presenter.html(part.help),
-            "columns": list(map(slots.presenter.html, part.columns)),
+            "id": anchor(part.id),
+            "title": self.html(part.title),
+            "help": self.html(part.help),
+            "columns": list(map(self.html, part.columns)),
+            "values": range(width),
+            "width": width + 2,
             "optional": part.optional,
-            "open": any(slots.state[key].strip() for key in keys) or slots.section(part) is not None,
-            "has_folded": any(place.folded for place in part.places),
-            "blocks": self._blocks(part),
-            "exhibits": self.slot("div", f"exhibits-{name}", slots.exhibits(part)),
+            "open": part.id in self.slots.sections
+            or any(has_text(self.fields, self.state, key) or key in self.slots.needed for key in keys),
+            "has_folded": any(row.place.folded for row in rows),
+            "blocks": list(map(self._row, block.rows)),
+            "exhibits": self._shown(block.exhibits),
+            "extras": joined(map(self._shown, block.extras)),
             **self._option(part.option),
         }
 
-    def _records(self) -> SafeString:
-        """What the program keeps in the case travels with the form, as the last calculation left it."""
-        case = self.slots.sheet.case
-        keys = [key for key, declared in case.schema.inputs.items() if isinstance(declared, RecordInput)]
-        self.placed.update(keys)
-        fields = (
-            format_html('<input type="hidden" name="{}" value="{}">', key, record_text(case.stored.get(key)))
-            for key in keys
-        )
-        return self.slot("div", "records", SafeString("".join(fields)))
-
     def context(self) -> View:
-        slots, schema = self.slots, self.slots.sheet.case.schema
-        outcome = slots.outcome()
+        plan = plan_of(self.fields.schema.kind)
+        heading = {entry.declared.key: self._entry(entry) for entry in plan.heading}
         context = {
-            "heading": {declared.key: self.input(declared) for declared in HEADING_INPUTS},
-            "title": slots.presenter.html(slots.sheet.basis.title),
-            "edition": self.slot("span", "edition", format_html("{}", slots.sheet.basis.edition), "edition"),
-            "parts": [self._part(part) for part in KINDS[schema.kind].layout.parts],
+            "heading": heading,
+            "more_heading": [view for key, view in heading.items() if key not in _TITLE_BLOCK],
+            "title": self.html(self.slots.sheet.basis.title),
+            "parts": list(map(self._part, plan.parts)),
             "deviations": [
-                {
-                    "field": self._bound(f"{code}:justification"),
-                    "said": self.slot("span", f"deviation-{code}", slots.deviation(code)),
-                }
-                for code in schema.deviations
+                {"field": self._bound(f"{code}:justification"), "said": self._shown(slot)}
+                for code, slot in plan.deviations.items()
             ],
-            "records": self._records(),
-            "outcome": self.slot("div", "outcome", render_to_string("calcs/editor/outcome.html", outcome)),
-            "findings": self.slot("div", "findings", render_to_string("calcs/editor/findings.html", outcome)),
-            "words": slots.words,
+            "words": self.slots.words,
+            **{name: self._shown(slot) for name, slot in plan.named.items()},
         }
-        unplaced = (
-            [self.form[name].as_hidden() for name in self.form.fields if name not in self.placed] if self.form else []
-        )
-        return context | {"unplaced": unplaced}
+        unplaced = (name for name in self.form.fields if name not in self.placed and self.state.get(name))
+        return context | {"unplaced": [self.form[name].as_hidden() for name in unplaced]}

@@ -1,9 +1,11 @@
 """The parts of the editor that follow the calculation. Each is replaced on its own, and holds nothing to type in."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from functools import cached_property
+from html import escape
 from typing import Any
 
+from django.template.loader import render_to_string
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
@@ -11,29 +13,41 @@ from django.utils.translation import gettext as _
 from calcs.documents.html import words
 from calcs.documents.markup import anchor, render, symbol_html
 from calcs.documents.presenter import Presenter
-from calcs.forms.editor_state import State, is_active, option_of, typed_inputs, written
-from calcs.sheets import Finding, Line, Sheet
+from calcs.forms.editor_numbers import parted, respelled
+from calcs.forms.editor_rows import rows_in
+from calcs.forms.editor_state import has_text, record_text, written
+from calcs.sheets import Finding, Line
 from calcs.sheets.display import Style
 from calcs.sheets.inputs import Input, NumberInput
 from calcs.sheets.layout import Part, Place
+from calcs.sheets.rows import RowsInput
 from calcs.sheets.sheet import Row, Section
 from calcs.sheets.text import Text
-from materials.datasets import DataSet
+from calcs.views.editor_editing import Editing
 
 _GIVEN = frozenset({"entered", "default"})
 EMPTY = SafeString("")
 
 
-@dataclass(frozen=True)
-class Slots:
-    sheet: Sheet
-    state: State
-    style: Style
-    datasets: list[DataSet]
+def joined(pieces: Iterable[str]) -> SafeString:
+    """Pieces that are HTML already."""
+    return SafeString("".join(pieces))
 
-    @cached_property
-    def presenter(self) -> Presenter:
-        return Presenter(self.sheet, self.style)
+
+def _brief(finding: Finding) -> Text:
+    """A finding without the name of the field that it stands beside."""
+    message = finding.message
+    while finding.code == "invalid-input" and isinstance(problem := message.parameters.get("problem"), Text):
+        message = problem
+    return message
+
+
+class Slots:
+    def __init__(self, editing: Editing) -> None:
+        self.editing, self.fields, self.state = editing, editing.fields, editing.state
+        self.sheet, self.style = editing.sheet, editing.style
+        self.presenter = Presenter(self.sheet, self.style)
+        self.sections: dict[str, Section] = {section.id: section for section in self.sheet.sections}
 
     @cached_property
     def words(self) -> Any:
@@ -43,41 +57,65 @@ class Slots:
     def _rows(self) -> dict[tuple[str | None, ...], Row]:
         return {row.cells: row for section in self.sheet.sections for row in section.rows}
 
+    @cached_property
+    def _cells(self) -> dict[str, tuple[Input, str]]:
+        """The column and the text of each cell of the tables."""
+        return {
+            table.place(row, column.key): (column, row.get(column.key, ""))
+            for table in self.fields.tables
+            for row in rows_in(self.state, table.key)
+            for column in table.columns
+        }
+
     def _is_blank(self, finding: Finding) -> bool:
         """Whether a finding only says that nothing has been typed yet."""
-        schema, key = self.sheet.case.schema, finding.key
-        if finding.code != "invalid-input" or key not in self.sheet.case.problems:
+        case, key = self.sheet.case, finding.key
+        if finding.code != "invalid-input" or key not in case.problems:
             return False
-        return key in schema.inputs and key not in self.sheet.case.stored
+        return not self._cells[key][1] if key in self._cells else key in case.schema.inputs and key not in case.stored
 
     @cached_property
-    def needed(self) -> list[Input]:
-        """The empty fields that the calculation waits for."""
-        schema, blank = self.sheet.case.schema, {f.key for f in self.sheet.findings if self._is_blank(f)}
+    def needed(self) -> dict[str, Text]:
+        """The labels of the empty fields that the calculation waits for, by key."""
+        fields, blank = self.fields, [finding.key for finding in self.sheet.findings if self._is_blank(finding)]
+        if not blank:
+            return {}
 
         def waits(declared: Input) -> bool:
-            option = option_of(schema, declared.key)
-            chosen = option is not None and option[1] in (declared.key, declared.group if declared.required else None)
-            return is_active(schema, self.state, declared.key) and (chosen or declared.key in blank)
+            key, option = declared.key, fields.options.get(declared.key)
+            chosen = option is not None and option[1] in (key, declared.group if declared.required else None)
+            return (
+                (chosen or key in blank) and fields.is_active(self.state, key) and key not in self.sheet.case.defaults
+            )
 
-        return [
-            declared
-            for declared in typed_inputs(schema)
-            if not self.state[declared.key].strip() and waits(declared) and declared.key not in self.sheet.case.defaults
-        ]
+        inputs = {
+            one.key: one.label for one in fields.typed if waits(one) and not has_text(fields, self.state, one.key)
+        }
+        return inputs | {key: self._cells[key][0].label for key in blank if key in self._cells}
 
     @cached_property
     def findings(self) -> list[Finding]:
         return [finding for finding in self.sheet.findings if not (self.needed and self._is_blank(finding))]
 
-    def errors(self, key: str) -> list[Text]:
-        found = [finding for finding in self.findings if finding.key == key and finding.severity == "error"]
-        briefs = (
-            finding.message.parameters.get("problem") if finding.code == "invalid-input" else None for finding in found
-        )
-        return [
-            brief if isinstance(brief, Text) else finding.message for brief, finding in zip(briefs, found, strict=True)
-        ]
+    def _field_of(self, finding: Finding) -> str:
+        """The field that a finding is about, if there is one."""
+        key = finding.key
+        if key.startswith("annotations."):
+            key = key.removeprefix("annotations.")
+            return next((name for name in (f"{key}:source", f"{key}:justification") if name in self.state), "")
+        return key if key in self._cells or (key in self.state and key not in self.fields.records) else ""
+
+    @cached_property
+    def errors(self) -> dict[str, list[Text]]:
+        found: dict[str, list[Text]] = {}
+        for finding in self.findings:
+            if finding.severity == "error":
+                found.setdefault(self._field_of(finding), []).append(_brief(finding))
+        return found
+
+    def _problems(self, name: str, label: str = "") -> SafeString:
+        said = ((anchor(name), label, self.presenter.html(error)) for error in self.errors.get(name, ()))
+        return format_html_join(" ", '<span class="problem in-use" data-field="id_{}">{}{}</span>', said)
 
     def _echo(self, declared: Input, line: Line) -> str:
         style = self.style
@@ -87,63 +125,79 @@ class Slots:
             return "; ".join([style.quantity(line), *([style.text(line.source)] if line.source else [])])
         if not isinstance(declared, NumberInput):
             return ""
-        systems = [
-            system for system in style.systems if style.typed_otherwise(line, system) or "," in self.state[declared.key]
-        ]
-        return " ".join(dict.fromkeys(f"= {Style(system).quantity(line)}" for system in systems))
+        grouped = self.editing.decimal == "." and "," in self.state[declared.key]
+        systems = [system for system in style.systems if grouped or style.typed_otherwise(line, system)]
+        return " ".join(dict.fromkeys(f"= {Style(system, style.language).quantity(line)}" for system in systems))
+
+    def _working(self, line: Line | None) -> SafeString:
+        """The formula of a line that shares its row with a field."""
+        step = self.presenter.step(Row(Text(""), (line.id,)), line) if line and line.formula else None
+        if not step:
+            return EMPTY
+        formulas = render("step.html", {"step": step | {"source": ""}})
+        return format_html('<div class="step"><span class="remark">{}</span>{}</div>', step["place"], formulas)
 
     def note(self, declared: Input) -> SafeString:
         """What stands beside a field: its error, else its default or its value in the units shown."""
-        key, line = declared.key, self.sheet.lines.get(declared.key)
-        if errors := self.errors(key):
-            said = ((self.presenter.html(error),) for error in errors)
-            return format_html_join(" ", '<span class="problem in-use">{}</span>', said)
-        if declared in self.needed:
+        key = declared.key
+        if self.errors and (problems := joined(self._problems(name) for name in (key, f"{key}:source"))):
+            return problems
+        if key in self.needed:
             return format_html('<span class="needed in-use">{}</span>', _("required"))
+        line, text = self.sheet.lines.get(key), self.state[key].strip()
         if key == "material":
             return format_html("{}", self.sheet.basis.material)
         if key == "specification" and key in self.sheet.case.defaults:
             return format_html("{}", _("%(value)s, from the material") % {"value": self.sheet.basis.specification})
-        stored = self.sheet.case.values.get(key) is not None and str(self.sheet.case.stored[key])
+        if not (line or text) or not self.fields.is_active(self.state, key):
+            return EMPTY
+        echo = self._echo(declared, line) if line else ""
         if (
             isinstance(declared, NumberInput)
-            and stored
-            and " " in stored
-            and self.state[key].strip() == written(self.state, key) != ""
+            and key in self.sheet.case.values
+            and text == written(self.state, key) != ""
         ):
-            # The text holds its own unit: the page moves it into the list beside the field.
-            number, _space, unit = stored.partition(" ")
-            echo = self._echo(declared, line) if line else ""
-            return format_html(
-                '<span class="in-use" data-typed="{}" data-number="{}" data-unit="{}">{}</span>',
-                self.state[key],
-                number,
-                unit,
-                echo or f"= {stored}",
-            )
-        if line or self.state[key].strip():
-            return format_html('<span class="in-use">{}</span>', self._echo(declared, line) if line else "")
-        return EMPTY
+            number, unit = parted(declared, self.sheet.case.stored[key], self.editing.decimal)
+            if unit != "-":  # The text holds its own unit: the page moves it into the list beside the field.
+                marked = '<span class="in-use" data-typed="{}" data-number="{}" data-unit="{}">{}</span>'
+                return format_html(marked, self.state[key], number, unit, echo or f"= {number} {unit}")
+        return SafeString(f'<span class="in-use">{escape(echo)}</span>{self._working(line)}')
+
+    def table_note(self, table: RowsInput) -> SafeString:
+        if self.errors.keys() & {table.key, f"{table.key}:source"} or table.key in self.needed:
+            return self.note(table)
+        return SafeString('<span class="in-use"></span>' if has_text(self.fields, self.state, table.key) else "")
+
+    def row_notes(self, table: RowsInput) -> Iterator[tuple[str, SafeString]]:
+        """What is wrong in each row of a table, by the row's anchor."""
+        for row in rows_in(self.state, table.key):
+            cells = ((table.place(row, column.key), column.label) for column in table.columns)
+            bad = ((name, self.style.text(label)) for name, label in cells if name in self.errors)
+            said = (self._problems(name, _("%(column)s: ") % {"column": label}) for name, label in bad)
+            yield anchor(f"{table.key}.{row['id']}"), joined(said)
+
+    @cached_property
+    def _values(self) -> dict[str, Any]:
+        return {**self.sheet.case.values, **{name: line.value for name, line in self.sheet.lines.items()}}
 
     def offers(self, declared: Input) -> SafeString:
-        if declared.key == "material":
-            chosen = [dataset for dataset in self.datasets if dataset.id == self.state["dataset"]] or self.datasets[:1]
+        if declared.suggest:
             offers = [
-                (name, material.alloy.title) for dataset in chosen for name, material in dataset.materials.items()
+                (respelled(declared, text, None, self.editing.decimal), self.style.text(meaning))
+                for text, meaning in declared.suggest(self._values)
             ]
         else:
-            values = {**self.sheet.case.values, **{name: line.value for name, line in self.sheet.lines.items()}}
-            offers = [
-                (text, self.style.text(meaning))
-                for text, meaning in (declared.suggest(values) if declared.suggest else ())
-            ]
-        return format_html_join("", '<option value="{}">{}</option>', offers)
+            datasets = self.editing.datasets
+            chosen = [dataset for dataset in datasets if dataset.id == self.state["dataset"]] or datasets[:1]
+            offers = [(name, material.alloy.title) for one in chosen for name, material in one.materials.items()]
+        return joined(f'<option value="{escape(text)}">{escape(meaning)}</option>' for text, meaning in offers)
 
     def _row(self, place: Place) -> dict[str, Any] | None:
         row = self._rows.get(tuple(cell.id if cell else None for cell in place.cells))
-        lines = [self.sheet.lines[cell.id] for cell in place.cells if cell and cell.id in self.sheet.lines]
-        if row and place.printed and (place.standing or any(line.origin not in _GIVEN for line in lines)):
-            return self.presenter.row(row)
+        if row and place.printed:
+            lines = (self.sheet.lines[cell] for cell in row.cells if cell in self.sheet.lines)
+            if place.standing or any(line.origin not in _GIVEN for line in lines):
+                return self.presenter.row(row)
         if not place.standing or self.sheet.headline:
             return None
         cells = [
@@ -152,53 +206,73 @@ class Slots:
         ]
         return {"label": self.presenter.html(place.label), "cells": cells, "spans": len(cells) == 1}
 
-    def rows(self, places: list[Place]) -> SafeString:
+    def rows(self, places: tuple[Place, ...]) -> SafeString:
         """A run of calculated rows. One that has a field too is shown only while another option is chosen."""
-        schema = self.sheet.case.schema
-        hidden = (
-            place
-            for place in places
-            if not any(
-                cell and cell.id in schema.inputs and is_active(schema, self.state, cell.id) for cell in place.cells
-            )
+
+        def has_field(place: Place) -> bool:
+            keys = (cell.id for cell in place.cells if cell and cell.id in self.fields.options)
+            return any(key in self.state and self.fields.is_active(self.state, key) for key in keys)
+
+        views = filter(None, (self._row(place) for place in places if not has_field(place)))
+        return joined(
+            render("row.html", {"words": self.words, "screen": True, "editing": True, "row": view}) for view in views
         )
-        views = filter(None, map(self._row, hidden))
-        context = {"words": self.words, "screen": True, "editing": True}
-        return SafeString("".join(render("row.html", context | {"row": view}) for view in views))
 
     def cell(self, line_id: str) -> SafeString:
         line = self.sheet.lines.get(line_id)
-        return render("value.html", {"cell": self.presenter.value(line) if line else None})
-
-    def section(self, part: Part) -> Section | None:
-        return next((section for section in self.sheet.sections if section.id == part.id), None)
+        return joined(
+            [render("value.html", {"cell": self.presenter.value(line) if line else None}), self._working(line)]
+        )
 
     def exhibits(self, part: Part) -> SafeString:
-        section = self.section(part)
-        return render("exhibits.html", {"section": self.presenter.exhibits(section)}) if section else EMPTY
+        section = self.sections.get(part.id)
+        if section is None or not (section.tables or section.figures):
+            return EMPTY
+        return render("exhibits.html", {"section": self.presenter.exhibits(section)})
 
     def whole(self, part: Part) -> SafeString:
         """A part that has no field."""
-        section = self.section(part)
-        context = {"words": self.words, "screen": True, "editing": True}
-        return render("section.html", context | {"section": self.presenter.section(section)}) if section else EMPTY
+        section = self.sections.get(part.id)
+        if section is None:
+            return EMPTY
+        context = {"words": self.words, "screen": True, "editing": True, "section": self.presenter.section(section)}
+        return render("section.html", context)
 
     def deviation(self, code: str) -> SafeString:
-        messages = (
-            (self.presenter.html(f.message),) for f in self.findings if f.code == code and f.severity == "deviation"
+        found = [finding for finding in self.findings if finding.code == code and finding.severity == "deviation"]
+        if not found and not self.errors:
+            return EMPTY
+        messages = format_html_join(
+            "", '<span class="deviates">{}</span> ', ((self.presenter.html(f.message),) for f in found)
         )
-        return format_html_join("", '<span class="deviates">{}</span> ', messages)
+        return joined([messages, self._problems(f"{code}:justification")])
 
-    def outcome(self) -> dict[str, Any]:
-        """What `calcs/editor/outcome.html` needs."""
-        findings = [self.presenter.finding(f) | {"field": anchor(f.key)} for f in self.findings]
-        return {
+    def edition(self) -> SafeString:
+        return format_html("{}", self.sheet.basis.edition)
+
+    def records(self) -> SafeString:
+        """What the program keeps in the case travels with the form, as the last calculation left it."""
+        stored = self.sheet.case.stored
+        texts = (
+            (key, record_text(stored.get(key)) if self.fields.is_active(self.state, key) else self.state[key])
+            for key in self.fields.records
+        )
+        return format_html_join("", '<input type="hidden" name="{}" value="{}">', texts)
+
+    def outcome(self) -> SafeString:
+        incomplete = bool(self.needed) and not self.errors
+        context = {"words": self.words, "summary": self.presenter.summary(), "incomplete": incomplete}
+        return SafeString(render_to_string("calcs/editor/outcome.html", context))
+
+    def listed_findings(self) -> SafeString:
+        stale = any(finding.code == "stale-override" for finding in self.findings)
+        conditions = dict.fromkeys(key for key in self.fields.records if key.startswith("overrides."))
+        context = {
             "words": self.words,
-            "summary": self.presenter.summary(),
-            "findings": findings,
+            "findings": [self.presenter.finding(f) | {"field": anchor(self._field_of(f))} for f in self.findings],
             "needed": [
-                {"label": self.style.text(declared.label), "field": anchor(declared.key)} for declared in self.needed
+                {"label": self.presenter.html(label), "field": anchor(key)} for key, label in self.needed.items()
             ],
-            "incomplete": bool(self.needed) and all(finding.severity != "error" for finding in self.findings),
-            "stale": any(finding.code == "stale-override" for finding in self.findings),
+            "confirm": self.editing.take_button(_("Confirm the entered values"), conditions) if stale else "",
         }
+        return SafeString(render_to_string("calcs/editor/findings.html", context))

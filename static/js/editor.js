@@ -3,107 +3,237 @@
 
 const form = document.getElementById("editor");
 const live = document.getElementById("live");
+const press = document.getElementById("press");
+const mark = (name, on) => form.classList.toggle(name, on);
+const field = (name) => form.elements.namedItem(name);
+const shown = new Map(); // What each slot was last given, by id.
 const openRows = new Set();
 let edits = 0;
 let editsSent = 0;
+let pressed = null; // The button whose request is under way.
 let leaving = false;
 
-form.classList.add("scripted");
+mark("scripted", true);
+
+// Results
 
 function recalculate() {
   edits += 1;
-  form.classList.add("pending");
-  htmx.trigger(live, "recalculate");
+  mark("pending", true);
+  if (form.classList.contains("failed")) renewToken().then(() => htmx.trigger(live, "recalculate"));
+  else htmx.trigger(live, "recalculate");
 }
 
-function showChosenOptions() {
-  for (const element of form.querySelectorAll("[data-option]")) {
-    const [name, value] = element.dataset.option.split("=");
-    element.hidden = form.elements[name].value !== value;
+function edited() {
+  mark("unsaved", true);
+  recalculate();
+}
+
+// Signing in again changes the token that the form must carry.
+async function renewToken() {
+  try {
+    const page = await (await fetch(live.getAttribute("hx-post"))).text();
+    const token = new DOMParser().parseFromString(page, "text/html").querySelector("[name='csrfmiddlewaretoken']");
+    for (const input of token ? document.getElementsByName(token.name) : []) input.value = token.value;
+  } catch {
+    // The request that follows fails too, and says so.
   }
 }
 
-function followDisplayUnits() {
-  const display = form.elements.display.value;
-  for (const select of form.querySelectorAll("select[data-si]")) {
-    const field = form.elements[select.name.replace(/:unit$/, "")];
-    if (!field.value.trim()) select.value = display === "usc" ? select.dataset.usc : select.dataset.si;
+// What the editor's own view answered; nothing for a sign-in page, an error page or silence.
+function outcomeOf(xhr) {
+  const outcome = xhr.getResponseHeader("Heaterweb-Editor");
+  mark("failed", !outcome);
+  mark("expired", !outcome && [200, 403].includes(xhr.status));
+  return outcome;
+}
+
+function markInvalidFields() {
+  for (const input of form.querySelectorAll("[name][aria-invalid]:not(#id_project, #id_heater, #id_coil)")) {
+    input.removeAttribute("aria-invalid");
   }
-  form.elements.display_was.value = display;
+  for (const problem of form.querySelectorAll(".problem[data-field]")) {
+    document.getElementById(problem.dataset.field)?.setAttribute("aria-invalid", "true");
+  }
 }
 
 // "62 bar" typed into a field becomes 62, with bar chosen beside it, once the cursor has left.
 function moveTypedUnits() {
   for (const read of form.querySelectorAll(".note [data-typed]")) {
-    const field = document.getElementById(read.parentElement.id.replace("note-", "id_"));
-    const select = form.elements[`${field.name}:unit`];
-    if (field === document.activeElement || field.value !== read.dataset.typed || !select?.options) continue;
-    if (![...select.options].some((option) => option.value === read.dataset.unit)) {
-      select.add(new Option(read.dataset.unit, read.dataset.unit));
-    }
-    field.value = read.dataset.number;
-    select.value = read.dataset.unit;
+    const input = document.getElementById(read.parentElement.id.replace("note-", "id_"));
+    if (input === document.activeElement || input.value !== read.dataset.typed) continue;
+    fill({ [input.name]: read.dataset.number, [`${input.name}:unit`]: read.dataset.unit });
     recalculate();
   }
 }
 
-function markInvalidFields() {
-  for (const note of form.querySelectorAll(".note[id^='note-']")) {
-    const field = document.getElementById(note.id.replace("note-", "id_"));
-    field.setAttribute("aria-invalid", String(note.querySelector(".problem") !== null));
-  }
-}
-
-form.addEventListener("input", ({ target }) => {
-  if (!target.name) return;
-  form.classList.add("unsaved");
-  if (target.name === "display") followDisplayUnits();
-  if (target.name.startsWith("either:")) showChosenOptions();
-  recalculate();
-});
-
-form.addEventListener("focusout", () => setTimeout(moveTypedUnits));
-
-form.addEventListener("toggle", ({ target }) => {
-  if (target.dataset.row) openRows[target.open ? "add" : "delete"](target.dataset.row);
-}, true);
-
-form.addEventListener("submit", (event) => {
-  if (event.submitter?.value === "recalculate") {
-    event.preventDefault();
-    recalculate();
-  } else {
-    leaving = true;
-  }
-});
-
-// A link to a field opens the part that holds it, and puts the cursor there.
-form.addEventListener("click", (event) => {
-  const link = event.target.closest("a[href^='#id_']");
-  const field = link && document.getElementById(link.hash.slice(1));
-  if (!field) return;
-  event.preventDefault();
-  field.closest("details")?.setAttribute("open", "");
-  field.scrollIntoView({ block: "center" });
-  field.focus();
+form.addEventListener("htmx:configRequest", ({ detail }) => {
+  for (const [name, value] of [...detail.formData]) if (value === "") detail.formData.delete(name);
 });
 
 live.addEventListener("htmx:beforeRequest", () => { editsSent = edits; });
 
+// An answer to older text is dropped whole: it could undo a confirmation, and a newer one is on its way.
+live.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  detail.shouldSwap = editsSent === edits && detail.xhr.getResponseHeader("Heaterweb-Editor") !== null;
+});
+
+// A slot that has not changed is left alone. In one that has, the cursor and what was unfolded stay where they were.
+document.body.addEventListener("htmx:oobBeforeSwap", ({ detail }) => {
+  const slot = detail.target;
+  const html = detail.fragment.firstElementChild?.innerHTML ?? detail.fragment.innerHTML;
+  detail.shouldSwap = slot.id === "records" || shown.get(slot.id) !== html;
+  shown.set(slot.id, html);
+  if (!detail.shouldSwap || !slot.hasChildNodes()) return;
+  const stops = () => [...slot.querySelectorAll("a, button, summary")];
+  const folds = () => [...slot.querySelectorAll("details:not([data-row])")];
+  const [place, open] = [stops().indexOf(document.activeElement), folds().map((details) => details.open)];
+  queueMicrotask(() => {
+    folds().forEach((details, index) => { details.open = open[index] ?? details.open; });
+    if (place >= 0) (stops()[place] ?? stops().at(-1) ?? form.querySelector("[value='save']")).focus({ preventScroll: true });
+  });
+});
+
 live.addEventListener("htmx:afterRequest", ({ detail }) => {
-  if (editsSent !== edits) return;
-  const calculated = detail.xhr.getResponseHeader("Heaterweb-Calculated") !== null;
-  form.classList.toggle("failed", !calculated);
-  form.classList.toggle("pending", !calculated);
+  if (editsSent !== edits || !outcomeOf(detail.xhr)) return;
+  mark("pending", false);
   for (const details of form.querySelectorAll("details[data-row]")) details.open = openRows.has(details.dataset.row);
   markInvalidFields();
   moveTypedUnits();
 });
 
+form.addEventListener("toggle", ({ target }) => {
+  if (target.dataset.row) openRows[target.open ? "add" : "delete"](target.dataset.row);
+}, true);
+
+for (const event of ["focus", "online"]) {
+  window.addEventListener(event, () => form.classList.contains("failed") && recalculate());
+}
+
+// Fields
+
+function showChosenOptions() {
+  for (const element of form.querySelectorAll("[data-option]")) {
+    const [name, value] = element.dataset.option.split("=");
+    element.hidden = field(name).value !== value;
+  }
+}
+
+function followDisplayUnits() {
+  const display = field("display").value;
+  for (const select of form.querySelectorAll("select[data-si]")) {
+    const inputs = select.closest(".entry, .rows").querySelectorAll("input[type='text']");
+    if ([...inputs].every((input) => !input.value.trim())) select.value = select.dataset[display === "usc" ? "usc" : "si"];
+  }
+  field("display_was").value = display;
+}
+
+function fill(texts) {
+  for (const [name, text] of Object.entries(texts)) {
+    const input = field(name);
+    if (input?.options && ![...input.options].some((option) => option.value === text)) input.add(new Option(text, text));
+    if (input?.type === "checkbox") input.checked = text !== "";
+    else if (input) input.value = text;
+  }
+}
+
+function reveal(input) {
+  input.closest("details")?.setAttribute("open", "");
+  const more = input.closest(".folded")?.closest("section").querySelector(".show-more");
+  if (more && !input.closest(".folded").checkVisibility()) more.checked = true;
+}
+
+function goTo(target) {
+  const place = target.type === "hidden" ? target.closest("td") : target;
+  reveal(place);
+  place.scrollIntoView({ block: "center" });
+  (place.querySelector("tbody input, button") ?? place).focus();
+}
+
+// Enter moves on to the next field to type in, as in a spreadsheet.
+function moveOn() {
+  const inputs = [...form.querySelectorAll("input[type='text']")].filter((input) => input.checkVisibility());
+  const place = inputs.indexOf(document.activeElement);
+  if (place < 0) return;
+  inputs[place + 1]?.focus();
+  inputs[place + 1]?.select();
+}
+
+form.addEventListener("input", ({ target }) => {
+  if (!target.name) return;
+  if (target.name === "display") followDisplayUnits();
+  if (target.name.startsWith("either:")) showChosenOptions();
+  if (target.closest(".annotation")) target.closest(".annotation").classList.add("filled");
+  edited();
+});
+
+form.addEventListener("focusout", () => setTimeout(moveTypedUnits));
+
+form.addEventListener("click", (event) => {
+  const link = event.target.closest("a[href^='#id_']");
+  const target = link && document.getElementById(link.hash.slice(1));
+  if (!target) return;
+  event.preventDefault();
+  goTo(target);
+});
+
+// Buttons
+
+function take(texts) {
+  fill(texts);
+  showChosenOptions();
+  for (const [name, text] of Object.entries(texts)) if (text && field(name)?.closest) reveal(field(name));
+  edited();
+}
+
+// Saving and submitting are asked for in the background, so that a failure leaves the page as it is.
+async function send(button) {
+  if (pressed) return;
+  pressed = { button, edits };
+  if (form.classList.contains("failed")) await renewToken();
+  const address = button.getAttribute("formaction") ?? live.getAttribute("hx-post");
+  htmx.ajax("POST", address, { source: press, swap: "none", values: { action: button.value } }).catch(() => {});
+}
+
+press.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
+  const { button, edits: editsPressed } = pressed;
+  const [outcome, address] = [outcomeOf(xhr), xhr.getResponseHeader("Location")];
+  pressed = null;
+  if (outcome === "refused") {
+    leaving = true;
+    form.append(Object.assign(document.createElement("input"), { type: "hidden", name: "action", value: button.value }));
+    form.setAttribute("action", button.getAttribute("formaction") ?? live.getAttribute("hx-post"));
+    HTMLFormElement.prototype.submit.call(form);
+  } else if (outcome && address) {
+    leaving = true;
+    window.location.assign(address);
+  } else if (outcome) {
+    field("version").value = xhr.getResponseHeader("Heaterweb-Version");
+    mark("saved", true);
+    mark("unsaved", edits !== editsPressed);
+    for (const notice of document.querySelectorAll(".refusals, .clash, main > .notice")) notice.remove();
+    if (form.classList.contains("pending")) recalculate();
+  }
+});
+
+form.addEventListener("submit", (event) => {
+  const button = event.submitter;
+  if (event.defaultPrevented || button.formTarget) return;
+  event.preventDefault();
+  if (button.value.startsWith("take:")) {
+    take(JSON.parse(button.value.slice("take:".length)));
+  } else if (button.value === "recalculate") {
+    moveOn();
+    if (form.classList.contains("failed")) recalculate();
+  } else {
+    send(button);
+  }
+});
+
 document.addEventListener("keydown", (event) => {
   if ((event.ctrlKey || event.metaKey) && event.key === "s") {
     event.preventDefault();
-    form.requestSubmit(form.querySelector("button[value='save']"));
+    send(form.querySelector(".actions [value='save']"));
   }
 });
 
@@ -111,4 +241,7 @@ window.addEventListener("beforeunload", (event) => {
   if (form.classList.contains("unsaved") && !leaving) event.preventDefault();
 });
 
-window.addEventListener("pageshow", () => { leaving = false; });
+window.addEventListener("pageshow", () => {
+  leaving = false;
+  form.querySelector("input[name='action']")?.remove();
+});
