@@ -15,6 +15,7 @@ from calcs.documents.printer import PdfUnavailableError, print_pdf
 from calcs.documents.titleblock import TitleBlock
 from calcs.sheets import Sheet
 from calcs.sheets.display import Style
+from calcs.sheets.files import parsed_files
 from calcs.sheets.text import _
 
 if TYPE_CHECKING:
@@ -76,7 +77,8 @@ def attachments(sheet: Sheet) -> dict[str, bytes]:
         "results.json": result_data(sheet, Style()),
         "curves.json": sheet.curves,
     }
-    return {name: json.dumps(data, indent=2, ensure_ascii=False).encode() for name, data in files.items() if data}
+    texts = {name: json.dumps(data, indent=2, ensure_ascii=False).encode() for name, data in files.items() if data}
+    return texts | parsed_files(sheet.case)
 
 
 def render_pdf(sheet: Sheet, block: TitleBlock, *, draft: bool, previous: Sheet | None = None) -> Rendered:

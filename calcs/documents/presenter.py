@@ -98,7 +98,7 @@ class Presenter:
             "unit": unit,
             "other": f"{style.number(line, other)}{NBSP}{style.unit(line.quantity, other).symbol}" if other else "",
             "typed": self.html(_("entered as {text}", text=typed[0])) if all(typed) else "",
-            "source": self.html(line.source) if line.origin in _CITED else "",
+            "source": self.html(line.source) if line.origin in _CITED or line.origin == "entered" else "",
             "hold": self.html(_("Hold")) if annotation and annotation.hold else "",
         }
 
@@ -212,7 +212,7 @@ class Presenter:
             self.step(row, line)
             for row in section.rows
             for line in self._lines(row)
-            if not (row.printed and line.origin in _CITED)
+            if not (row.printed and line.origin in {*_CITED, "entered"})
         )
         return {"title": self.html(section.title), "steps": [step for step in steps if step]}
 

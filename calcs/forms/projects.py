@@ -5,6 +5,10 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext_lazy as _
 
 from calcs.models import Project, Role
+from calcs.sheets import standards
+from calcs.sheets.display import Style
+from calcs.sheets.languages import active, language_of
+from calcs.sheets.numbers import UnreadableError
 from calcs.workflow import Refused, control, numbering
 from heaterweb.accounts.models import User
 
@@ -22,6 +26,14 @@ class SettingsForm(forms.ModelForm):  # type: ignore[type-arg]
         help_text=_("A PNG or JPEG of up to 5 MB, for the title block."),
         widget=forms.FileInput(attrs={"accept": "image/png,image/jpeg"}),
     )
+    minimum_corrosion_allowance = forms.CharField(
+        label=_("Minimum corrosion allowance"),
+        required=False,
+        max_length=100,
+        help_text=_(
+            "For HG/T 20589: the value of its Table J.1 with its unit, such as 2 mm. Without it, sheets say that the minimum was not checked."
+        ),
+    )
     remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
 
     class Meta:
@@ -29,6 +41,7 @@ class SettingsForm(forms.ModelForm):  # type: ignore[type-arg]
         fields = [
             *ProjectForm.Meta.fields,
             *("company", "number_pattern", "labels", "paper"),
+            *("design_basis", "minimum_corrosion_allowance", "language", "bilingual"),
             *("checker_may_approve", "holds_block_approval"),
         ]
         help_texts = {
@@ -37,6 +50,26 @@ class SettingsForm(forms.ModelForm):  # type: ignore[type-arg]
                 "Cases that have been submitted keep their numbers."
             )
         }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["minimum_corrosion_allowance"] = Style(language=active()).numeral(
+            self.instance.minimum_corrosion_allowance
+        )
+        self.fields["design_basis"].required = self.fields["language"].required = False
+
+    def clean_design_basis(self) -> str:
+        return str(self.cleaned_data["design_basis"] or self.instance.design_basis)
+
+    def clean_language(self) -> str:
+        return str(self.cleaned_data["language"] or self.instance.language)
+
+    def clean_minimum_corrosion_allowance(self) -> str:
+        typed = self.cleaned_data["minimum_corrosion_allowance"]
+        try:
+            return typed and str(standards.MINIMUM.read(typed, language_of(active()).decimal_mark).stored)
+        except UnreadableError as error:
+            raise forms.ValidationError(str(error)) from error
 
     def clean_number_pattern(self) -> str:
         pattern: str = self.cleaned_data["number_pattern"]

@@ -6,9 +6,12 @@ from calcs.models.datasets import calculate_in
 from calcs.models.files import with_files
 from calcs.models.projects import Coil
 from calcs.models.siblings import with_siblings
+from calcs.sheets.standards import on_basis
 
 
 def calculate_draft(coil: Coil | None, record: Case | None, case: sheets.Case) -> sheets.Sheet:
     """The sheet of inputs that are not frozen. `record` is None until they are saved, `coil` on a scratch sheet."""
     project = coil.heater.project if coil else None
+    if project:
+        case = on_basis(case, project.design_basis, project.minimum_corrosion_allowance)
     return calculate_in(project, with_files(project, with_siblings(coil, record, case)))

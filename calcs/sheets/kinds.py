@@ -12,6 +12,7 @@ from calcs.sheets.inputs import shown
 from calcs.sheets.layout import Layout
 from calcs.sheets.numbers import DecimalMark, decimal_mark
 from calcs.sheets.sheet import Basis, Sheet
+from calcs.sheets.standards import cite_standard
 from calcs.sheets.text import Text, _
 from calcs.sheets.work import Work
 from materials.datasets import DataSet
@@ -53,7 +54,7 @@ def calculate(case: Case, dataset: DataSet | None = None) -> Sheet:
     for key, problem in case.problems.items():
         work.refuse(key, problem)
     with np.errstate(all="ignore"):
-        return kind.calculate(work, dataset)
+        return cite_standard(kind.calculate(work, dataset))
 
 
 def refused(name: str, message: Text) -> Sheet:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from typing import Literal
 
 from calcs.resources import LOCALE
 
@@ -13,7 +14,7 @@ class Language:
     code: str
     name: str
     """In the language itself."""
-    decimal_mark: str = "."
+    decimal_mark: Literal[".", ","] = "."
     groups_thousands: bool = True
     plural_forms: str = "nplurals=2; plural=(n != 1);"
     unit_symbols: Mapping[str, str] = field(default_factory=dict)
