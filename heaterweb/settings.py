@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "crispy_forms",
     "django_htmx",
     "heaterweb.accounts",
+    "heaterweb.languages",
     "materials",
     "calcs",
     "calcs.dossiers",
@@ -57,6 +58,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "heaterweb.middleware.limit_size",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -132,7 +134,12 @@ EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.text("HEATERWEB_MAIL_FROM", f"heaterweb@{urlsplit(PUBLIC_URL).hostname or 'localhost'}")
 
 LANGUAGE_CODE = "en"
-LOCALE_PATHS = [resources.LOCALE]
+LANGUAGES = [("en", "English"), ("fr", "Français"), ("zh-hans", "简体中文")]
+LANGUAGE_COOKIE_NAME = "heaterweb_language"
+LANGUAGE_COOKIE_AGE = 365 * 86_400
+LANGUAGE_COOKIE_HTTPONLY = True
+LANGUAGE_COOKIE_SAMESITE = "Lax"
+LANGUAGE_COOKIE_SECURE = SESSION_COOKIE_SECURE
 TIME_ZONE = env.time_zone("HEATERWEB_TIME_ZONE")
 USE_TZ = True
 
