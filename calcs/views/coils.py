@@ -1,4 +1,4 @@
-"""A coil's page."""
+"""A coil's page: its operating cases side by side, and the one that governs the wall."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -6,15 +6,22 @@ from django.views.decorators.http import require_safe
 
 from calcs import access
 from calcs.views.common import crumbs, listed_cases, page_of
+from calcs.views.summaries import operation_of, side_by_side, style_of
 
 
 @require_safe
 def coil_page(request: HttpRequest, pk: int) -> HttpResponse:
     coil = access.get_coil(request.user, pk)
+    operation = operation_of(coil)
+    style, governing = style_of(request, [case.revision for case in operation.cases]), operation.governing
     context = {
         "coil": coil,
         "crumbs": crumbs(coil.heater),
         "rights": access.rights(request.user, coil.project),
         "cases": page_of(request, listed_cases(coil.cases.all()).order_by("archived", "serial")),
+        "operation": operation,
+        "governing": governing,
+        "needed": style.quantity(governing.sheet.lines["minimum_thickness"]) if governing else "",
+        "differences": list(map(style.text, operation.differences)),
     }
-    return render(request, "calcs/coil.html", context)
+    return render(request, "calcs/coil.html", context | side_by_side([case.sheet for case in operation.cases], style))

@@ -73,12 +73,12 @@ class Page(Generic[M]):
     next: int | None
 
 
-def page_of(request: HttpRequest, rows: QuerySet[M]) -> Page[M]:
+def page_of(request: HttpRequest, rows: QuerySet[M], size: int = PAGE_SIZE) -> Page[M]:
     """The page that `?page=` asks for. It counts nothing, so its cost does not grow with the list."""
     asked = request.GET.get("page", "")
     number = max(int(asked), 1) if asked.isascii() and asked.isdigit() and len(asked) < 8 else 1
-    found = list(rows[(number - 1) * PAGE_SIZE : number * PAGE_SIZE + 1])
-    return Page(found[:PAGE_SIZE], number - 1 or None, number + 1 if len(found) > PAGE_SIZE else None)
+    found = list(rows[(number - 1) * size : number * size + 1])
+    return Page(found[:size], number - 1 or None, number + 1 if len(found) > size else None)
 
 
 def listed_cases(cases: QuerySet[Case]) -> QuerySet[Case]:

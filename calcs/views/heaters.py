@@ -1,4 +1,4 @@
-"""A heater's page."""
+"""A heater's page: one column for each coil, as on a heater data sheet."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -7,17 +7,26 @@ from django.views.decorators.http import require_safe
 from calcs import access
 from calcs.models import Case
 from calcs.views.common import listed_cases, page_of
+from calcs.views.summaries import operation_of, side_by_side, style_of
+
+_COLUMNS = 8
 
 
 @require_safe
 def heater_page(request: HttpRequest, pk: int) -> HttpResponse:
     heater = access.get_heater(request.user, pk)
-    cases = Case.objects.filter(coil__heater=heater, coil__archived=False, archived=False)
+    coils = page_of(request, heater.coils.filter(archived=False).order_by("pk"), _COLUMNS)
+    columns = [(operation, operation.governing) for operation in map(operation_of, coils.rows)]
+    style = style_of(request, [case.revision for _operation, case in columns if case])
+    cases = Case.objects.filter(coil__in=coils.rows, archived=False)
     context = {
         "heater": heater,
         "crumbs": [heater.project],
         "rights": access.rights(request.user, heater.project_id),
-        "coils": heater.coils.order_by("archived", "name"),
-        "cases": page_of(request, listed_cases(cases).order_by("coil__name", "serial")),
+        "coils": coils,
+        "columns": columns,
+        "archived_coils": heater.coils.filter(archived=True),
+        "cases": listed_cases(cases).order_by("coil", "serial")[:200],
     }
-    return render(request, "calcs/heater.html", context)
+    sheets = [case.sheet if case else None for _operation, case in columns]
+    return render(request, "calcs/heater.html", context | side_by_side(sheets, style))

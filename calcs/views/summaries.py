@@ -1,0 +1,85 @@
+"""What the pages of a coil and a heater share: operating cases, and their sheets side by side."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.translation import get_language
+
+from calcs.documents.markup import symbol_html, text_html
+from calcs.models import Coil, Revision, Units
+from calcs.models.siblings import LIVE, outdated_by
+from calcs.sheets import Line, Sheet
+from calcs.sheets.display import Style
+from calcs.sheets.text import Text
+from calcs.sheets.tube import siblings
+from calcs.sheets.tube.coil_summary import governing, summary_rows
+
+
+@dataclass(frozen=True)
+class OperatingCase:
+    """A tube case as it stands: its open revision, or else its current one."""
+
+    revision: Revision
+    sheet: Sheet
+    outdated_by: list[str]
+
+
+@dataclass(frozen=True)
+class Operation:
+    """All that one coil has to do."""
+
+    coil: Coil
+    cases: list[OperatingCase]
+    too_many: bool = False
+
+    @property
+    def governing(self) -> OperatingCase | None:
+        place = governing([case.sheet for case in self.cases])
+        return None if place is None else self.cases[place]
+
+    @property
+    def in_error(self) -> list[OperatingCase]:
+        """While there are any, the governing case may be another."""
+        return [case for case in self.cases if case.sheet.verdict == "error"]
+
+    @property
+    def differences(self) -> list[Text]:
+        tubes = [siblings.values_of(siblings.facts_of(case.sheet)) for case in self.cases]
+        labels = (label for one in tubes for other in tubes for label in siblings.differences(one, other))
+        return list({label.key: label for label in labels}.values())
+
+
+def operation_of(coil: Coil) -> Operation:
+    live = Revision.objects.filter(case__coil=coil, case__kind="tube", case__archived=False, state__in=LIVE)
+    live = live.select_related("case__coil__heater__project", "submission").order_by("case__serial", "number")
+    standing = {revision.case_id: revision for revision in live[: 2 * siblings.MOST + 3]}
+    if len(standing) > siblings.MOST + 1:
+        return Operation(coil, [], too_many=True)
+    sheets = ((revision, revision.sheet()) for revision in standing.values())
+    return Operation(coil, [OperatingCase(revision, sheet, outdated_by(revision, sheet)) for revision, sheet in sheets])
+
+
+def style_of(request: HttpRequest, revisions: Sequence[Revision]) -> Style:
+    """In the units that `?units=` asks for, else in those of the first revision."""
+    asked = request.GET.get("units", "")
+    return Style(asked if asked in Units.values else revisions[0].display_units if revisions else "si", get_language())
+
+
+def side_by_side(sheets: Sequence[Sheet | None], style: Style) -> dict[str, Any]:
+    """What `calcs/parts/summary_rows.html` and `calcs/parts/units.html` need."""
+
+    def shown(cell: Line | Text | None) -> str:
+        return style.quantity(cell) if isinstance(cell, Line) else text_html(cell, style) or "–"
+
+    rows = [
+        {
+            "id": row.id,
+            "label": text_html(row.label, style),
+            "symbol": symbol_html(next((cell.symbol for cell in row.cells if isinstance(cell, Line)), "")),
+            "cells": list(map(shown, row.cells)),
+        }
+        for row in summary_rows(sheets)
+    ]
+    return {"rows": rows, "units": style.units, "unit_choices": Units.choices}
