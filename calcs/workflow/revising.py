@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from calcs import access
 from calcs.models import Action, Coil, Revision, Role
+from calcs.models.files import carry_files
 from calcs.models.revisions import OPEN
 from calcs.workflow import drafts, trail
 from calcs.workflow.guards import Refused, changing, require, require_text, reread
@@ -53,6 +54,7 @@ def copy(user: User, revision: Revision, coil: Coil, name: str) -> Revision:
         source = reread(revision)
         case = source.read_inputs().changed({"name": require_text(name, _("Name"), 150)})
         editors = [user, *source.editors.all()]
+        carry_files(case, source.project_id, coil.heater.project_id)
         draft = drafts.start_case(user, coil, case, editors, unused=source.unused, display_units=source.display_units)
         # Members of this project are told nothing about another.
         trail.record(user, Action.COPIED, draft, **({"source": str(source)} if source.project == draft.project else {}))

@@ -46,6 +46,7 @@ def open_page(browser, live_server, transactional_db):
         contexts.append(context)
         context.set_default_timeout(30_000)
         context.on("weberror", lambda error: errors.append(str(error.error)))
+        context.on("console", lambda said: "Content Security Policy" in said.text and errors.append(said.text))
         if user is not None:
             client = Client()
             client.force_login(user)
