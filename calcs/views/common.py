@@ -73,9 +73,9 @@ class Page(Generic[M]):
     next: int | None
 
 
-def page_of(request: HttpRequest, rows: QuerySet[M], size: int = PAGE_SIZE) -> Page[M]:
+def page_of(request: HttpRequest, rows: QuerySet[M], size: int = 0) -> Page[M]:
     """The page that `?page=` asks for. It counts nothing, so its cost does not grow with the list."""
-    asked = request.GET.get("page", "")
+    asked, size = request.GET.get("page", ""), size or PAGE_SIZE
     number = max(int(asked), 1) if asked.isascii() and asked.isdigit() and len(asked) < 8 else 1
     found = list(rows[(number - 1) * size : number * size + 1])
     return Page(found[:size], number - 1 or None, number + 1 if len(found) > size else None)
