@@ -31,7 +31,8 @@ class SettingsForm(forms.ModelForm):  # type: ignore[type-arg]
         required=False,
         max_length=100,
         help_text=_(
-            "For HG/T 20589: the value of its Table J.1 with its unit, such as 2 mm. Without it, sheets say that the minimum was not checked."
+            "For HG/T 20589: the value of its Table J.1 with its unit, such as 2 mm. Without it,"
+            " sheets say that the minimum was not checked."
         ),
     )
     remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)

@@ -101,7 +101,8 @@ def _source(fit: RateFit, at: float) -> Text:
         )
     low, high = (Numeral(f"{ratio:.2f}") for ratio in fit.table_over_fit)
     return _(
-        "Our fit to the API 581 table for {steel}, at {temperature}. The table's rates are {low} to {high} times the fit",
+        "Our fit to the API 581 table for {steel}, at {temperature}. The table's rates are {low} to {high} times"
+        " the fit",
         steel=_steel(fit),
         temperature=Amount(at, "temperature"),
         low=low,
@@ -159,7 +160,8 @@ def _estimate(work: Work, line_id: str, metal: Metal, mechanism: str, at: float,
 def _inside(work: Work, metal: Metal, fluid: str, hottest: float) -> float:
     if fluid == ACIDIC:
         message = _(
-            "No rate is estimated for acidic crude, where velocity matters too. Enter one, from API 581 or from experience."
+            "No rate is estimated for acidic crude, where velocity matters too. Enter one, from API 581"
+            " or from experience."
         )
         work.find("no-corrosion-estimate", "note", message, "service.fluid")
         return NAN
@@ -190,8 +192,8 @@ def _compare(work: Work, estimate: float) -> None:
         work.find("corrosion-rate-accepted", "note", message, "corrosion_rate")
     elif work["corrosion_allowance"] < (needed := estimate * work["design_life"] / HOURS_PER_YEAR) * (1 - 1e-9):
         message = _(
-            "At the estimated rate of {rate}, the tube loses {loss} in its design life, which is more than the corrosion"
-            " allowance of {allowance}.",
+            "At the estimated rate of {rate}, the tube loses {loss} in its design life, which is more than the"
+            " corrosion allowance of {allowance}.",
             rate=work.amount(ESTIMATE),
             loss=Amount(needed, "length", "up"),
             allowance=work.amount("corrosion_allowance"),

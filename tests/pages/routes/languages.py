@@ -1,0 +1,3 @@
+from tests.pages.routes import ANYONE, Route
+
+ROUTES = [Route("language", "", None, ANYONE, lambda world: {"language": "en"})]
