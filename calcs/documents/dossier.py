@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from calcs.documents.html import table_html
-from calcs.documents.markup import text_html
+from calcs.documents.markup import phrase_html, text_html
 from calcs.documents.presenter import Presenter
 from calcs.documents.printer import Printed, print_pdf
 from calcs.sheets import Sheet
@@ -116,7 +116,9 @@ def _method(items: Sequence[Item], style: Style) -> Pairs:
             )
         )
     return [
-        (_("Calculations"), _counted(f"{style.text(basis.title)}: {basis.edition}" for basis in bases)),
+        (_("Calculations"), _counted(text_html(basis.title, style) for basis in bases)),
+        (_("Standard"), _counted("HG/T 20589-2011" if basis.standard else "ISO 13704:2007" for basis in bases)),
+        (_("Edition of the data"), _counted(phrase_html(basis.edition, style) for basis in bases)),
         (_("Data sets"), data),
         (_("Program"), _counted(f"Heaterweb {item.sheet.version}" for item in items)),
         (_("Purpose of issue"), _counted(item.purpose for item in items)),

@@ -86,6 +86,9 @@ def rules() -> list[Rule]:
             "calcs_auditevent", "The audit trail cannot be changed.", unique=[("id",), ("project_id", "sequence")]
         ),
         *append_only("calcs_logo", "A logo cannot be changed.", unique=[("sha256",)]),
+        *append_only(
+            "calcs_storedfile", "A stored file cannot be changed.", unique=[("id",), ("project_id", "sha256")]
+        ),
         *append_only("calcs_reply", "A reply cannot be changed."),
         *(
             rule

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from calcs.models import Capacity
-from calcs.views import audit, cases, closing, comments, equipment, history, revising, revisions, signing
+from calcs.views import audit, cases, closing, comments, comparing, equipment, history, revising, revisions, signing
 
 urlpatterns = [
     path("cases/<int:pk>/", cases.case_page, name="case"),
@@ -12,6 +12,7 @@ urlpatterns = [
     path("revisions/<int:pk>/", revisions.revision_page, name="revision"),
     path("revisions/<int:pk>/pdf/", revisions.pdf, name="revision_pdf"),
     path("revisions/<int:pk>/case-file/", revisions.case_file, name="case_file"),
+    path("revisions/<int:pk>/compare/", comparing.compare, name="compare"),
     path("revisions/<int:pk>/submit/", signing.sign, {"capacity": Capacity.PREPARER}, name="submit"),
     path("revisions/<int:pk>/check/", signing.sign, {"capacity": Capacity.CHECKER}, name="check"),
     path("revisions/<int:pk>/approve/", signing.sign, {"capacity": Capacity.APPROVER}, name="approve"),

@@ -11,8 +11,8 @@ from calcs.forms.revisions import ReasonForm, VoidForm, WithdrawForm
 from calcs.models import Role
 from calcs.views.common import get_or_post, posted, refusals_on
 from calcs.views.revisions import revision_form_page
-from calcs.views.signing import password_confirmed
 from calcs.workflow import closing
+from heaterweb.accounts import afresh
 
 
 @get_or_post
@@ -49,7 +49,7 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
 def void(request: HttpRequest, pk: int) -> HttpResponse:
     revision = access.get_revision(request.user, pk, Role.APPROVER)
     form = VoidForm(posted(request))
-    if password_confirmed(request, form):
+    if afresh.confirmed(request, form):
         with refusals_on(form):
             closing.void(access.user_of(request), revision, form.cleaned_data["reason"])
             return redirect(revision)

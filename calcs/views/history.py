@@ -1,7 +1,5 @@
 """A draft's edit history, and going back in it."""
 
-import json
-from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import messages
@@ -11,40 +9,20 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from calcs import access
+from calcs.documents.review import change_views
 from calcs.forms.revisions import UndoForm
 from calcs.models import Edit, Role
-from calcs.sheets import Sheet
+from calcs.sheets import Case, Sheet
+from calcs.sheets.changes import annotation_changes, input_changes
+from calcs.sheets.display import Style
 from calcs.views.common import page_of, refusals_as_messages
-from calcs.views.revisions import frame
+from calcs.views.revisions import frame, style_asked
 from calcs.workflow import drafts
 
 
-def _leaves(data: Any, key: str = "") -> Iterator[tuple[str, str]]:
-    """A case file's values under their dotted keys."""
-    if isinstance(data, dict | list):
-        for name, value in data.items() if isinstance(data, dict) else enumerate(data, 1):
-            yield from _leaves(value, f"{key}.{name}" if key else str(name))
-    else:
-        yield key, (_("Yes") if data else _("No")) if isinstance(data, bool) else str(data)
-
-
-def _label(sheet: Sheet, key: str) -> str:
-    if not key.startswith("annotations."):
-        return str(sheet.label(key))
-    subject, _dot, part = key.removeprefix("annotations.").rpartition(".")
-    text = {
-        "source": _("Source of “%(input)s”"),
-        "hold": _("Hold on “%(input)s”"),
-        "justification": _("Justification of “%(input)s”"),
-    }.get(part, "%(input)s")
-    return text % {"input": sheet.label(subject)}
-
-
-def _changes(sheet: Sheet, before: Edit, after: Edit) -> list[tuple[str, str, str]]:
-    old, new = dict(_leaves(json.loads(before.inputs))), dict(_leaves(json.loads(after.inputs)))
-    return [
-        (_label(sheet, key), old.get(key, ""), new.get(key, "")) for key in old | new if old.get(key) != new.get(key)
-    ]
+def _changes(sheet: Sheet, before: Edit, after: Edit, style: Style) -> list[dict[str, Any]]:
+    old, new = Case.from_text(before.inputs), Case.from_text(after.inputs)
+    return change_views([*input_changes(old, new), *annotation_changes(old, new, sheet)], sheet, style)
 
 
 @require_safe
@@ -52,7 +30,8 @@ def history(request: HttpRequest, pk: int) -> HttpResponse:
     revision = access.get_revision(request.user, pk)
     page, sheet = page_of(request, revision.edits.select_related("user").order_by("-version")), revision.sheet()
     earlier = [*page.rows[1:], revision.edit_at(page.rows[-1].version - 1)] if page.rows else []
-    rows = [(edit, _changes(sheet, before, edit)) for edit, before in zip(page.rows, earlier, strict=True)]
+    style = style_asked(request, revision)
+    rows = [(edit, _changes(sheet, before, edit, style)) for edit, before in zip(page.rows, earlier, strict=True)]
     context = {"page": page, "rows": rows, "editors": revision.editors.order_by("name")}
     return render(request, "calcs/revision/history.html", frame(request, revision) | context)
 

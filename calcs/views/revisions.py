@@ -1,5 +1,6 @@
 """A revision's page, the frame that its other pages share, and its downloads."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import messages
@@ -13,12 +14,19 @@ from django.views.decorators.http import require_safe
 
 from calcs import access
 from calcs.documents.html import sheet_html
+from calcs.documents.review import change_views, first_look
 from calcs.forms.revisions import CommentForm
 from calcs.models import Capacity, Comment, Revision, State, Units
-from calcs.models.revisions import PENDING
+from calcs.models.revisions import ONCE_APPROVED, PENDING
+from calcs.models.siblings import outdated_by
 from calcs.sheets import Sheet
+from calcs.sheets.changes import compare
+from calcs.sheets.display import Style
+from calcs.sheets.languages import active
 from calcs.views.common import crumbs, download
 from calcs.workflow import Refused, comments, mail, printing, signing
+
+_FEW = 8
 
 
 def edit_url(revision: Revision) -> str:
@@ -43,6 +51,7 @@ def frame(request: HttpRequest, revision: Revision) -> dict[str, Any]:
     tabs = [
         *([(edit_url(revision), _("Edit"))] if may_edit else []),
         (link("revision") + ("?view" if may_edit else ""), _("Preview") if may_edit else _("Sheet")),
+        (link("compare"), _("Compare")),
         (link("comments"), comments_tab),
         *([(link("document"), _("Number and purpose"))] if may_edit else []),
         (link("history"), _("Edit history")),
@@ -67,12 +76,33 @@ def revision_form_page(request: HttpRequest, revision: Revision, form: BaseForm,
     return render(request, "calcs/revision/form.html", frame(request, revision) | context)
 
 
-def shown_sheet(request: HttpRequest, revision: Revision, sheet: Sheet) -> dict[str, Any]:
-    """What `calcs/revision/sheet.html` needs: the read-only sheet, in the units that `?units=` asks for."""
+def style_asked(request: HttpRequest, revision: Revision) -> Style:
+    """In the units that `?units=` asks for, else in the revision's own."""
     units = request.GET.get("units", "")
-    units = units if units in Units.values else revision.display_units
-    html = sheet_html(sheet, printing.title_block(revision), units=units, previous=printing.previous_sheet(revision))
-    return {"sheet_html": html, "units": units, "unit_choices": Units.choices}
+    return Style(units if units in Units.values else revision.display_units, active())
+
+
+def _changes_since(revision: Revision, sheet: Sheet, style: Style) -> Iterator[tuple[Revision, list[Any], int]]:
+    """The first few changes since the last approved revision, and since the submission that this one continues."""
+    earlier = revision.case.revisions.filter(number__lt=revision.number).select_related("submission")
+    lasts = (found.order_by("number").last() for found in (earlier.filter(state__in=ONCE_APPROVED), earlier))
+    for other in dict.fromkeys(filter(None, lasts)):
+        found = compare(other.sheet(), sheet)
+        changes = [*found.basis, *found.inputs, *found.annotations]
+        yield other, change_views(changes[:_FEW], sheet, style), len(changes[_FEW:])
+
+
+def shown_sheet(request: HttpRequest, revision: Revision, sheet: Sheet) -> dict[str, Any]:
+    """What `calcs/revision/sheet.html` needs: what to check first, and the read-only sheet."""
+    style, previous = style_asked(request, revision), printing.previous_sheet(revision)
+    return {
+        "sheet_html": sheet_html(sheet, printing.title_block(revision), units=style.units, previous=previous),
+        "units": style.units,
+        "unit_choices": Units.choices,
+        "look": first_look(sheet, style),
+        "since": list(_changes_since(revision, sheet, style)),
+        "outdated_by": outdated_by(revision, sheet),
+    }
 
 
 def discussion(request: HttpRequest, revision: Revision, sheet: Sheet) -> dict[str, Any]:

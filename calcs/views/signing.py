@@ -12,15 +12,7 @@ from calcs.models import Capacity, Revision
 from calcs.views.common import get_or_post, posted, refusals_on
 from calcs.views.revisions import frame, shown_sheet
 from calcs.workflow import drafts, signing
-from heaterweb.accounts import passwords
-
-
-def password_confirmed(request: HttpRequest, form: PasswordForm) -> bool:
-    if not form.is_valid():
-        return False
-    if not passwords.confirm(request, form.cleaned_data["password"]):
-        form.add_error("password", _("This is not your password."))
-    return not form.errors
+from heaterweb.accounts import afresh
 
 
 def _sign(request: HttpRequest, revision: Revision, capacity: Capacity) -> None:
@@ -38,7 +30,7 @@ def _sign(request: HttpRequest, revision: Revision, capacity: Capacity) -> None:
 def sign(request: HttpRequest, pk: int, capacity: Capacity) -> HttpResponse:
     revision = access.get_revision(request.user, pk, signing.ROLE[capacity])
     form = PasswordForm(posted(request))
-    if password_confirmed(request, form):
+    if afresh.confirmed(request, form):
         with refusals_on(form):
             _sign(request, revision, capacity)
             return redirect(revision)

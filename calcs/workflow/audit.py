@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from django.db.models import Prefetch
 from django.utils.translation import gettext as _
 
+from calcs.dossiers.models import Stage
 from calcs.models import Action, AuditEvent, AuditHead, Project, Revision, Signature, State
 from calcs.models.canonical import digest
 from calcs.workflow.guards import changing
@@ -49,7 +50,24 @@ def check(project: Project) -> Report:
     if (count, previous) != (head.sequence, head.hash) or not count:
         problems.append(_("Events are missing, or the trail does not end where it should."))
     problems += _check_revisions(project, steps)
+    problems += _check_dossiers(project)
     return Report(count, previous, problems)
+
+
+def _check_dossiers(project: Project) -> Iterator[str]:
+    events = project.events.filter(action="dossier-issued")
+    recorded = {event.hash: event for event in events}  # Read first: a dossier and its event are stored together.
+    for dossier in project.dossiers.filter(state=Stage.ISSUED).defer("manifest"):
+        pdf = hashlib.sha256()
+        for chunk in dossier.read():
+            pdf.update(chunk)
+        event = events.filter(details__contains=f'"pdf_sha256":"{pdf.hexdigest()}"').first()
+        if event is None or dossier.sha256 != pdf.hexdigest():
+            yield _("The PDF of %(revision)s is not the one that was signed.") % {"revision": dossier}
+        else:
+            recorded.pop(event.hash, None)
+    for event in recorded.values():
+        yield _("The dossier of event %(number)d is gone or altered.") % {"number": event.sequence}
 
 
 def _check_revisions(project: Project, steps: dict[int, list[AuditEvent]]) -> Iterator[str]:

@@ -13,9 +13,13 @@ from django.utils.translation import gettext as _
 from calcs.documents.dossier import FIELD, MANIFEST, Cover, Item, front_pages, manifest
 from calcs.documents.pdf import PdfUnavailableError, render_stamp
 from calcs.dossiers.models import Dossier, cases_in, current_in
-from calcs.models import Capacity, Revision
+from calcs.models import Capacity, Heater, Revision
+from calcs.models.siblings import outdated_by
+from calcs.sheets import Sheet
 from calcs.sheets.display import Style
 from calcs.sheets.sheet import Table
+from calcs.sheets.text import verbatim
+from calcs.sheets.tube.coil_summary import summary_table
 from calcs.workflow.guards import Refused
 from calcs.workflow.printing import safe_name
 from heaterweb.accounts import authority
@@ -23,6 +27,8 @@ from heaterweb.accounts import authority
 if TYPE_CHECKING:  # pikepdf and pyHanko are slow to import, and most requests bind nothing.
     from calcs.documents.binder import Binder
     from calcs.documents.printer import Printed
+
+_COILS_ACROSS = 4
 
 
 @dataclass(frozen=True)
@@ -93,6 +99,7 @@ def _add(binder: "Binder", revision: Revision, earlier: Sequence[Item]) -> Item:
         sha256=approval.sha256,
         size=len(pdf),
         page=page,
+        out_of_date=bool(outdated_by(revision, sheet)),
     )
 
 
@@ -103,10 +110,20 @@ def _omitted(dossier: Dossier, revisions: Sequence[Revision]) -> list[tuple[str,
 
 
 def _summaries(revisions: Sequence[Revision], items: Sequence[Item]) -> list[Table]:
-    return []
+    """The tube sheets of each heater, with a few coils to a table."""
+    heaters: dict[Heater, dict[str, list[tuple[str, Sheet]]]] = {}
+    for revision, item in zip(revisions, items, strict=True):
+        if item.sheet.case.kind == "tube":
+            coils = heaters.setdefault(revision.case.coil.heater, {})
+            coils.setdefault(item.coil, []).append((str(revision), item.sheet))
+    return [
+        summary_table(verbatim(str(heater)), list(coils.items())[start : start + _COILS_ACROSS])
+        for heater, coils in heaters.items()
+        for start in range(0, len(coils), _COILS_ACROSS)
+    ]
 
 
-def _signed(pdf: bytes, front: "Printed") -> bytes:
+def _signed(pdf: bytes, front: "Printed", style: Style) -> bytes:
     from calcs.documents import signing
 
     field = signing.SignatureField(FIELD, *front.boxes[FIELD])
@@ -115,7 +132,7 @@ def _signed(pdf: bytes, front: "Printed") -> bytes:
             signing.add_fields(pdf, [field]),
             field=FIELD,
             signer=authority.installation_signer(),
-            stamp=render_stamp(field, name="Heaterweb", when=timezone.now()),
+            stamp=render_stamp(field, name="Heaterweb", when=timezone.now(), style=style),
             certify=True,
             reason=_("Compiled from approved sheets"),
             timestamper=authority.timestamper(),
@@ -134,7 +151,7 @@ def build(dossier: Dossier, progress: Callable[[int], None]) -> Built:
     for revision in revisions:
         items.append(_add(binder, revision, items))
         progress(5 * (6 * len(items) // len(revisions)))
-    listed = manifest(cover, items)
+    listed, style = manifest(cover, items), Style(dossier.units, dossier.language)
     remark = _("Copy in the dossier %(number)s. The signed original is attached.") % {"number": cover.document_number}
     try:
         front = front_pages(
@@ -142,7 +159,7 @@ def build(dossier: Dossier, progress: Callable[[int], None]) -> Built:
             items,
             summaries=_summaries(revisions, items),
             omitted=_omitted(dossier, revisions),
-            style=Style(dossier.units, dossier.language),
+            style=style,
         )
         progress(65)
         pdf = binder.bind(front, remark=remark, data={MANIFEST: listed.encode()}, when=cover.as_of)
@@ -150,4 +167,4 @@ def build(dossier: Dossier, progress: Callable[[int], None]) -> Built:
         raise Refused(str(error)) from error
     progress(85)
     files = {revision.pk: item.file for revision, item in zip(revisions, items, strict=True)}
-    return Built(_signed(pdf, front), listed, files)
+    return Built(_signed(pdf, front, style), listed, files)

@@ -7,7 +7,7 @@ from itertools import count
 from typing import IO
 
 from django.db.models import Max
-from django.utils import timezone, translation
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calcs.documents.dossier import MANIFEST
@@ -34,7 +34,7 @@ def request(
         if heater and (heater.project_id != project.pk or heater.archived):
             raise Refused(_("Choose a heater of this project that is not archived."))
         compiling.require_sheets(current_in(project, heater).exists())
-        asked = {"heater": heater, "units": units, "language": translation.get_language() or "en"}
+        asked = {"heater": heater, "units": units, "language": project.language}
         queued = project.dossiers.filter(state__in=UNFINISHED, **asked)
         if same := (queued.filter(document_number=number) if number else queued).first():
             return same

@@ -3,6 +3,8 @@
 from pathlib import Path
 
 from calcs.models import Coil, Heater, Project, Revision, State
+from calcs.models.files import uploads_of
+from calcs.sheets.files import kept_name
 from calcs.workflow.printing import case_file, file_stem, safe_name
 
 
@@ -34,6 +36,8 @@ def export_all(root: Path) -> tuple[int, int]:
             _retire_names(folder, revision)
             _write(folder / f"{file_stem(revision)}.json", case_file(revision))
             case_files += 1
+            for digest, name, content in uploads_of(project.pk, revision.read_inputs()):
+                _write(folder / kept_name(digest, safe_name(name)), content)
             if not revision.is_draft:
                 _write(folder / f"{file_stem(revision)}.pdf", revision.pdf())
                 pdfs += 1

@@ -20,5 +20,6 @@ ROUTES = [
     Route("dossier", issued, MEMBERS),
     Route("dossier_pdf", issued, MEMBERS),
     Route("dossier_zip", issued, MEMBERS),
+    Route("compare", "approved", MEMBERS),
     Route("verify", "", ANYONE, ANYONE),
 ]
