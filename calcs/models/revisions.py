@@ -166,6 +166,8 @@ class Revision(models.Model):
             "logo": project.logo_id,
             "paper": project.paper,
             "units": self.display_units,
+            "language": project.language,
+            "bilingual": project.bilingual,
             "history": [] if earlier is None else [past._row() for past in earlier.prefetch_related("signatures")],
         }
 

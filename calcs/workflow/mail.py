@@ -41,15 +41,16 @@ def _recipients(revision: Revision) -> QuerySet[User]:
 
 def _send(user: User, revision: Revision) -> None:
     try:
-        addresses = set(_recipients(revision).exclude(pk=user.pk).exclude(email="").values_list("email", flat=True))
+        recipients = _recipients(revision).exclude(pk=user.pk).exclude(email="")
+        addresses = dict(recipients.values_list("email", "reader__language"))
         if not addresses:
             return
         context = {"user": user, "revision": revision, "url": settings.BASE_URL + revision.get_absolute_url()}
-        with translation.override(settings.LANGUAGE_CODE):
-            subject = " ".join(render_to_string("calcs/mail/subject.txt", context).split())
-            body = render_to_string("calcs/mail/body.txt", context).strip() + "\n"
         with get_connection() as connection:
             for address in sorted(addresses):
+                with translation.override(addresses[address] or revision.case.coil.project.language):
+                    subject = " ".join(render_to_string("calcs/mail/subject.txt", context).split())
+                    body = render_to_string("calcs/mail/body.txt", context).strip() + "\n"
                 try:
                     EmailMessage(subject, body, to=[address], connection=connection).send()
                 except (OSError, ValueError):  # One refused address does not stop the others.
