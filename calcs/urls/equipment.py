@@ -1,6 +1,6 @@
 from django.urls import path
 
-from calcs.views import coils, equipment, heaters
+from calcs.views import alloy_choice, coils, equipment, heaters
 
 urlpatterns = [
     path("projects/<int:pk>/heaters/new/", equipment.heater_new, name="heater_new"),
@@ -13,4 +13,5 @@ urlpatterns = [
     path("coils/<int:pk>/rename/", equipment.coil_rename, name="coil_rename"),
     path("coils/<int:pk>/archive/", equipment.coil_archive, name="coil_archive"),
     path("coils/<int:pk>/delete/", equipment.coil_delete, name="coil_delete"),
+    path("revisions/<int:pk>/alloys/", alloy_choice.of_revision, name="alloy_choice"),
 ]

@@ -1,0 +1,173 @@
+"""One duty in every alloy of a data set, and how each one's required thickness follows the temperature."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from calcs.iso13704.floats import Array
+from calcs.sheets import Case, Finding, Sheet, calculate, read_case
+from calcs.sheets.sheet import Axis, Column, Figure, Guide, Series, Table
+from calcs.sheets.text import Amount, Text, _
+from calcs.sheets.tube import siblings
+from calcs.sheets.tube.chart import points
+from calcs.sheets.tube.design import GOVERNING
+from calcs.sheets.tube.sweep import Sweeper
+from calcs.sheets.work import known
+from materials.alloys import Alloy
+from materials.datasets import DataSet
+
+SHIFT = 15.0
+"""In K: the usual temperature allowance, as a measure of what an error in temperature costs."""
+
+_OF_ONE_ALLOY = (
+    "specification",
+    "overrides",
+    "thermal.conductivity",
+    "thermal.expansion",
+    "thermal.modulus",
+    "thermal.poisson",
+    "skin.metal_conductivity",
+    "hydrotest.yield_strength",
+)
+_UNSOUND = ("unsound_inside", "unsound_outside")
+_ORDERED = ("wall", "bend.wall", siblings.KEY)
+_KEPT = ("material", "specification", "units", "elastic_pressure", "rupture_pressure", "design_life", *_UNSOUND)
+_MOVED = frozenset({"design_temperature", "elastic_temperature"})
+
+
+def _number(sheet: Sheet, line_id: str) -> float:
+    line = sheet.lines.get(line_id)
+    return line.value if line and isinstance(line.value, float) else np.nan
+
+
+@dataclass(frozen=True)
+class Candidate:
+    alloy: Alloy
+    sheet: Sheet
+    own: bool
+    """Whether it is the alloy that the case names."""
+
+    @property
+    def objections(self) -> list[Finding]:
+        """Why it cannot serve."""
+        return [f for f in self.sheet.findings if f.severity == "error" or f.code == "no-wall-passes"]
+
+    @property
+    def margin(self) -> Amount | None:
+        """From the rupture design temperature up to the alloy's limit."""
+        margin = _number(self.sheet, "limiting_temperature") - _number(self.sheet, "rupture.design_temperature")
+        return Amount(margin, "kelvins", "down") if known(margin) else None
+
+
+def _in_alloy(case: Case, alloy: Alloy, *, own: bool) -> Case:
+    """The duty without an ordered wall and without whatever was entered for one alloy."""
+    dropped = (*_ORDERED, "overrides") if own else (*_ORDERED, *_OF_ONE_ALLOY, *(() if alloy.cast else _UNSOUND))
+    spelled = {key: case.stored[key] for key in ("tolerance", "elastic_temperature") if key in case.stored}
+    return case.changed(dict.fromkeys(dropped) | spelled | ({} if own else {"material": alloy.id}), ".")
+
+
+def compare(sheet: Sheet, dataset: DataSet) -> list[Candidate]:
+    """Every alloy for this sheet's duty, each on the data set's own curves."""
+    named = next(iter(sheet.curves.get("materials", ())), None)
+    alloys = [material.alloy for material in dataset.materials.values()]
+    return [
+        Candidate(alloy, calculate(_in_alloy(sheet.case, alloy, own=alloy.id == named), dataset), alloy.id == named)
+        for alloy in alloys
+    ]
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """A design with both of its design temperatures moved by the same amount."""
+
+    sweeper: Sweeper
+    rupture: float
+    elastic: float
+
+    @classmethod
+    def of(cls, sheet: Sheet, dataset: DataSet) -> "Sensitivity | None":
+        case = sheet.case
+        rupture, elastic = (_number(sheet, f"{column}.design_temperature") for column in ("rupture", "elastic"))
+        diameter = next((key for key in ("inside_diameter", "bore") if case.gives(key)), "outside_diameter")
+        lengths = {key: _number(sheet, key) for key in (diameter, "corrosion_allowance")}
+        if not known(rupture, elastic, *lengths.values()):
+            return None
+        data = {key: case.stored[key] for key in _KEPT if key in case.stored}
+        data |= {key: f"{length!r} mm" for key, length in lengths.items()}
+        data |= dict.fromkeys(_MOVED, f"{rupture!r} degC") | {"temperature_allowance": "0 K"}
+        sweeper = Sweeper.of(read_case(data, decimal="."), _MOVED, dataset)
+        return cls(sweeper, rupture, elastic) if sweeper else None
+
+    def at(self, temperatures: Array) -> dict[str, Array]:
+        """By rupture design temperature. Where a sheet would have an error there is no thickness."""
+        moved = {"design_temperature": temperatures, "elastic_temperature": temperatures + self.elastic - self.rupture}
+        with np.errstate(all="ignore"):
+            swept = self.sweeper.design(moved)
+        refused = np.any(np.broadcast_arrays(temperatures < 0, *swept.errors.values()), axis=0)
+        return {name: np.where(refused, np.nan, values) for name, values in swept.values.items()}
+
+    def change_over(self) -> float | None:
+        """The temperature above which the rupture design needs more wall than the elastic design."""
+        low, high = 0.0, self.sweeper.metal.limit
+        for _refinement in range(2):
+            temperatures = np.linspace(low, high, 400)
+            walls = self.at(temperatures)
+            rupture = walls["rupture.minimum_thickness"] > walls["elastic.minimum_thickness"]
+            first = int(np.argmax(rupture))
+            if not rupture.any() or first == 0:
+                return None
+            low, high = temperatures[first - 1], temperatures[first]
+        return float(high)
+
+    def table(self) -> Table:
+        temperatures = self.rupture + np.array([-SHIFT, 0, SHIFT])
+        walls = self.at(temperatures)
+        shift = Amount(SHIFT, "kelvins")
+        labels = _("{shift} cooler", shift=shift), _("As designed"), _("{shift} hotter", shift=shift)
+        needed = walls["minimum_thickness"].tolist()
+
+        def outcome(place: int) -> tuple[float | Text | None, ...]:
+            if not known(needed[place]):
+                return None, None, _("outside the method")
+            change = needed[place] - needed[1]
+            governing = list(GOVERNING.values())[int(walls["governing"][place])]
+            return needed[place], change if place != 1 and known(change) else None, governing
+
+        columns = (
+            Column(_("Condition")),
+            Column(_("Rupture design temperature"), "temperature"),
+            Column(_("Required minimum thickness"), "length", "up"),
+            Column(_("Change"), "length"),
+            Column(_("Governed by")),
+        )
+        rows = tuple((label, float(temperatures[place]), *outcome(place)) for place, label in enumerate(labels))
+        return Table("shift", _("Effect of an error in temperature"), columns, rows, (1,))
+
+    def figure(self) -> Figure | None:
+        metal, change = self.sweeper.metal, self.change_over()
+        coldest = max(0.0, min(self.rupture, change or metal.limit) - 80)
+        hottest = min(metal.limit, max(self.rupture, change or 0) + 60)
+        temperatures = np.linspace(coldest, hottest, 121)
+        walls = self.at(temperatures)
+        around = self.rupture + np.array([-SHIFT, 0, SHIFT])
+        marked = self.at(around)["minimum_thickness"]
+        series = (
+            Series(_("Required minimum thickness"), points(temperatures, walls["minimum_thickness"])),
+            Series(GOVERNING["elastic"], points(temperatures, walls["elastic.minimum_thickness"]), "dotted", 2),
+            Series(GOVERNING["rupture"], points(temperatures, walls["rupture.minimum_thickness"]), "dashed", 1),
+            Series(_("As designed"), points(around[1:2], marked[1:2]), "square"),
+            Series(_("±{shift}", shift=Amount(SHIFT, "kelvins")), points(around[::2], marked[::2]), "dot", 3),
+        )
+        if not series[0].points:
+            return None
+        guides = (
+            *(
+                [Guide(_("Rupture governs from {temperature}", temperature=Amount(change, "temperature")), change)]
+                if change
+                else []
+            ),
+            *([Guide(_("Table 4"), metal.limit)] if hottest == metal.limit else []),
+        )
+        axes = Axis(_("Rupture design temperature"), "temperature"), Axis(_("Required minimum thickness"), "length")
+        title = _("Required thickness against temperature: {alloy}", alloy=metal.alloy.title)
+        return Figure("thickness", title, *axes, tuple(one for one in series if one.points), guides)

@@ -1,0 +1,79 @@
+"""Every alloy side by side for one duty."""
+
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from calcs import access
+from calcs.documents.charts import chart_svg
+from calcs.documents.html import table_html
+from calcs.documents.markup import text_html
+from calcs.models.datasets import dataset_name, find_dataset
+from calcs.sheets import Sheet
+from calcs.sheets.display import Style
+from calcs.sheets.numbers import UnreadableError
+from calcs.sheets.tube import alloys
+from calcs.views.common import crumbs
+from calcs.views.summaries import style_of
+from materials.datasets import DataSet
+
+_DOUBTS = {"estimated-curve", "single-source-curve", "later-edition-thicker", "no-unsound-layer"}
+
+
+def _row(candidate: alloys.Candidate, style: Style) -> dict[str, Any]:
+    sheet = candidate.sheet
+
+    def shown(*line_ids: str) -> str:
+        return next((style.quantity(sheet.lines[name]) for name in line_ids if name in sheet.lines), "–")
+
+    schedule = sheet.lines.get("order.schedule")
+    doubts = (f for f in sheet.findings if f.severity == "deviation" or (f.severity == "warning" and f.code in _DOUBTS))
+    return {
+        "candidate": candidate,
+        "objections": [text_html(finding.message, style) for finding in candidate.objections],
+        "doubts": [text_html(finding.message, style) for finding in doubts],
+        "thickness": shown("minimum_thickness"),
+        "governing": shown("governing"),
+        "schedule": schedule.value if schedule and schedule.value else "–",
+        "pipe_mass": shown("order.pipe.mass"),
+        "tube": shown("order.tube.minimum_thickness"),
+        "tube_mass": shown("order.tube.mass"),
+        "margin": style.amount(candidate.margin) if candidate.margin else "–",
+    }
+
+
+def _pictures(candidate: alloys.Candidate, dataset: DataSet, style: Style) -> dict[str, Any]:
+    sensitivity = alloys.Sensitivity.of(candidate.sheet, dataset)
+    figure = sensitivity.figure() if sensitivity else None
+    if sensitivity is None or figure is None:
+        return {}
+    return {"candidate": candidate, "chart": chart_svg(figure, style), "table": table_html(sensitivity.table(), style)}
+
+
+def comparison_page(request: HttpRequest, sheet: Sheet, style: Style, **context: Any) -> HttpResponse:
+    try:
+        dataset = find_dataset(dataset_name(sheet.case))[0]
+    except UnreadableError as error:
+        return render(request, "calcs/alloy_choice.html", context | {"problems": [text_html(error.problem, style)]})
+    candidates = alloys.compare(sheet, dataset)
+    first, *others = ([f for f in candidate.objections if f.key] for candidate in candidates)
+    if common := [finding for finding in first if all(finding in other for other in others)]:
+        context["problems"] = [text_html(finding.message, style) for finding in common]
+    else:
+        pictured = sorted((one for one in candidates if one.own or not one.objections), key=lambda one: not one.own)
+        context |= {
+            "dataset": dataset,
+            "rows": [_row(one, style) for one in sorted(candidates, key=lambda one: bool(one.objections))],
+            "pictures": list(filter(None, (_pictures(one, dataset, style) for one in pictured))),
+        }
+    return render(request, "calcs/alloy_choice.html", context | {"name": sheet.case.name})
+
+
+@require_safe
+def of_revision(request: HttpRequest, pk: int) -> HttpResponse:
+    revision = access.get_revision(request.user, pk)
+    if revision.case.kind != "tube":
+        raise Http404
+    return comparison_page(request, revision.sheet(), style_of(request, [revision]), crumbs=crumbs(revision.case))

@@ -1,0 +1,3 @@
+from tests.pages.routes import MEMBERS, Route
+
+ROUTES = [Route("alloy_choice", "draft", get=MEMBERS)]

@@ -1,0 +1,84 @@
+import numpy as np
+import pytest
+from django.urls import reverse
+
+from calcs.sheets import calculate
+from calcs.sheets.tube import alloys
+from materials.datasets import built_in
+from tests import factories
+
+# ISO 13704, 6.3.
+RUPTURE = {"design_temperature": "705 degC", "rupture_pressure": "5.8 MPa", "corrosion_allowance": "3.18 mm"}
+RUN = {
+    "start_temperature": "635 degC",
+    "end_temperature": "690 degC",
+    "duration": "1 yr",
+    "corrosion_rate": "0.3 mm/yr",
+}
+
+
+def sheet_of(**changes):
+    return calculate(factories.make_case(**RUPTURE | changes))
+
+
+def by_alloy(sheet):
+    return {candidate.alloy.id: candidate for candidate in alloys.compare(sheet, built_in())}
+
+
+def test_each_alloy_gets_its_wall_and_margin_or_its_reason():
+    found = by_alloy(sheet_of())
+    assert found.keys() == built_in().materials.keys()
+    assert found["347"].sheet.lines["minimum_thickness"].value == pytest.approx(13.82, abs=0.1)
+    assert found["347"].margin.value == pytest.approx(815 - 705)  # Table 4.
+    assert "above-limiting-temperature" in [finding.code for finding in found["5cr-0.5mo"].objections]
+    assert "no-curve" in [finding.code for finding in found["7cr-0.5mo"].objections]
+
+
+def test_what_was_entered_for_one_alloy_is_not_lent_to_another():
+    entered = {"overrides": {"rupture_allowable": "60 MPa", "reason": "Chart"}, "specification": "A213"}
+    plain, lent = by_alloy(sheet_of()), by_alloy(sheet_of(**entered, wall={"thickness": "3 mm", "basis": "minimum"}))
+    for alloy in ("347", "800h"):
+        assert not lent[alloy].objections
+        assert lent[alloy].sheet.lines["minimum_thickness"] == plain[alloy].sheet.lines["minimum_thickness"]
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{}, {"design_temperature": None, "run": RUN}, {"outside_diameter": None, "bore": "140 mm"}, {"units": "usc"}],
+)
+def test_the_curve_passes_through_the_design(changes):
+    sheet = sheet_of(**changes)
+    table = alloys.Sensitivity.of(sheet, built_in()).table()
+    assert table.rows[1][2] == pytest.approx(sheet.lines["minimum_thickness"].value, rel=1e-6)
+
+
+def test_fifteen_kelvins_either_way_are_designs_of_their_own():
+    rows = alloys.Sensitivity.of(sheet_of(), built_in()).table().rows
+    for row, celsius in ((rows[0], 690), (rows[2], 720)):
+        assert row[2] == pytest.approx(sheet_of(design_temperature=f"{celsius} degC").lines["minimum_thickness"].value)
+
+
+def test_the_change_over_is_where_rupture_begins_to_govern():
+    change = alloys.Sensitivity.of(sheet_of(), built_in()).change_over()
+    around = (sheet_of(design_temperature=f"{change + step} degC") for step in (-0.1, 0.1))
+    assert [sheet.lines["governing"].value for sheet in around] == ["elastic", "rupture"]
+
+
+def test_nothing_is_drawn_above_the_limit():
+    sensitivity = alloys.Sensitivity.of(sheet_of(design_temperature="810 degC", rupture_pressure="1 MPa"), built_in())
+    assert np.max([x for series in sensitivity.figure().series for x, _y in series.points]) <= 815
+    assert sensitivity.table().rows[2][2] is None
+
+
+def test_the_page_compares_before_a_material_is_chosen(client, team):
+    client.force_login(team.viewer)
+    draft = factories.make_draft(team, material=None, **RUPTURE)
+    text = client.get(reverse("calcs:alloy_choice", args=[draft.pk])).text
+    assert "Cannot serve" in text
+    assert "Rupture governs from" in text
+
+
+def test_an_incomplete_duty_is_named_once(client, team):
+    client.force_login(team.viewer)
+    draft = factories.make_draft(team, elastic_pressure=None)
+    assert client.get(reverse("calcs:alloy_choice", args=[draft.pk])).text.count("(elastic_pressure)") == 1
