@@ -19,6 +19,10 @@ from calcs.workflow.printing import safe_name
 _LABELS = {
     "allow_builtin_datasets": gettext_lazy("Built-in data sets allowed"),
     "by": gettext_lazy("By revision"),
+    "design_basis": gettext_lazy("Design basis"),
+    "minimum_corrosion_allowance": gettext_lazy("Minimum corrosion allowance"),
+    "language": gettext_lazy("Language of the PDF"),
+    "bilingual": gettext_lazy("Print English beside that language"),
     "checker_may_approve": gettext_lazy("One person may check and approve"),
     "comment": gettext_lazy("Comment"),
     "company": gettext_lazy("Company"),
