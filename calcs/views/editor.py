@@ -62,7 +62,9 @@ def _go(request: HttpRequest, address: str) -> HttpResponse:
     return _answer("saved", Location=address) if _is_scripted(request) else redirect(address)
 
 
-def _live(editing: Editing, news: SafeString = EMPTY) -> HttpResponse:
+def _live(request: HttpRequest, editing: Editing, news: SafeString = EMPTY) -> HttpResponse:
+    unfolded = frozenset(request.POST.get("unfolded", "").split())
+    editing = replace(editing, unfolded=None if "*" in unfolded else unfolded)
     return _answer("calculated", plan_of(editing.case.kind).swaps(Slots(editing)) + swap("div", "news", news))
 
 
@@ -147,7 +149,7 @@ def calculate(request: HttpRequest) -> HttpResponse:
         return _new_page(request, replace(editing, focus="" if case.gives("material") else "material"), PlaceForm())
     editing, action = Editing.posted(request.POST, kind, coil), request.POST.get("action", "")
     if _is_scripted(request) and not action:
-        return _live(editing)
+        return _live(request, editing)
     if tool := _tool(kind, action):
         return tool.view(request, editing)
     if not (route := _after_saving(kind, action)):
@@ -216,7 +218,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     posted, action = request.POST.get("version", ""), request.POST.get("action", "")
     version = int(posted) if posted.isascii() and posted.isdigit() and len(posted) < 10 else 0
     if _is_scripted(request) and not action:
-        return _live(editing, _news(draft, version))
+        return _live(request, editing, _news(draft, version))
     if tool := _tool(draft.case.kind, action):
         return tool.view(request, editing)
     context: dict[str, Any] = {"version": version}

@@ -39,6 +39,8 @@ class Editing:
     draft: Revision | None = None
     focus: str = ""
     """The field to put the cursor in, when the page is shown again."""
+    unfolded: frozenset[str] | None = None
+    """The rows whose working is wanted, by their first line. None for all, as a whole page needs them."""
 
     @classmethod
     def opened(
@@ -98,6 +100,9 @@ class Editing:
     @cached_property
     def style(self) -> Style:
         return Style(self.units, get_language())
+
+    def unfolds(self, line_id: str) -> bool:
+        return self.unfolded is None or line_id in self.unfolded
 
     def take_button(self, label: str, values: Mapping[str, Any]) -> SafeString:
         """A button that fills fields, and chooses their options. Values are as a case file has them; None empties."""

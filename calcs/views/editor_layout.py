@@ -118,9 +118,7 @@ class Page:
             **self._option(first.key),
         }
 
-    def _part(self, block: Block | Extra | Slot) -> View:
-        if not isinstance(block, Block):
-            return {"whole": self._shown(block)}
+    def _part(self, block: Block) -> View:
         part, rows = block.part, [row for row in block.rows if isinstance(row, FieldRow)]
         keys = [entry.declared.key for row in rows for entry in row.entries]
         width = max(len(part.columns), 2)
@@ -131,7 +129,8 @@ class Page:
             "columns": list(map(self.html, part.columns)),
             "values": range(width),
             "width": width + 2,
-            "optional": part.optional,
+            "head": self._shown(block.head),
+            "optional": part.optional and block.head is None,
             "open": part.id in self.slots.sections
             or any(has_text(self.fields, self.state, key) or key in self.slots.needed for key in keys),
             "has_folded": any(row.place.folded for row in rows),

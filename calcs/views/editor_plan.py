@@ -50,9 +50,11 @@ class FieldRow:
 
 @dataclass(frozen=True)
 class Block:
-    """A part that has fields. Its rows are choices, rows of fields, and runs of calculated rows."""
+    """A part. Its rows are choices, rows of fields, and runs of calculated rows."""
 
     part: Part
+    head: Slot | None
+    """Only a part without fields has a heading that comes and goes."""
     rows: list[Either | FieldRow | Slot]
     exhibits: Slot
     extras: list[Extra | Slot]
@@ -67,7 +69,7 @@ class Plan:
     def __post_init__(self) -> None:
         schema = self.fields.schema
         self.heading = [self._entry(declared) for declared in HEADING_INPUTS if declared.key in schema.inputs]
-        self.parts = [block for part in self.fields.layout.parts for block in self._part(part)]
+        self.parts = list(map(self._part, self.fields.layout.parts))
         self.deviations = {code: self._deviation(code) for code in schema.deviations}
         self.named = {
             "edition": self._slot("span", "edition", Slots.edition, "edition"),
@@ -143,15 +145,12 @@ class Plan:
                 waiting.append(place)
         yield from results()
 
-    def _part(self, part: Part) -> Iterator[Block | Extra | Slot]:
-        cells = (cell for place in part.places for cell in place.cells)
-        if any(map(self._is_field, cells)) or len(part.places) < len(part.rows):
-            rows = list(self._rows(part))
-            exhibits = self._slot("div", f"exhibits-{part.id}", lambda slots: slots.exhibits(part), "calculated-part")
-            yield Block(part, rows, exhibits, self._extras(part=part.id))
-        else:
-            yield self._slot("div", f"part-{part.id}", lambda slots: slots.whole(part), "calculated-part")
-            yield from self._extras(part=part.id)
+    def _part(self, part: Part) -> Block:
+        rows = list(self._rows(part))
+        has_fields = not all(isinstance(row, Slot) for row in rows)
+        head = None if has_fields else self._slot("thead", f"head-{part.id}", lambda slots: slots.head(part))
+        exhibits = self._slot("div", f"exhibits-{part.id}", lambda slots: slots.exhibits(part), "calculated-part")
+        return Block(part, head, rows, exhibits, self._extras(part=part.id))
 
     def swaps(self, slots: Slots) -> str:
         """All that a live recalculation sends: every slot, marked for htmx to swap in."""
@@ -163,7 +162,7 @@ class Plan:
 
 def swap(tag: str, name: str, html: SafeString) -> str:
     element = f'<{tag} id="{name}" hx-swap-oob="innerHTML">{html}</{tag}>'
-    return f"<template>{element}</template>" if tag == "tbody" else element
+    return f"<template>{element}</template>" if tag in {"thead", "tbody"} else element
 
 
 @cache

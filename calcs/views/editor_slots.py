@@ -10,20 +10,22 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from calcs.documents.html import words
 from calcs.documents.markup import anchor, render, symbol_html
 from calcs.documents.presenter import Presenter
 from calcs.forms.editor_numbers import parted, respelled
 from calcs.forms.editor_rows import rows_in
 from calcs.forms.editor_state import has_text, record_text, written
+from calcs.models.datasets import dataset_name, find_dataset
 from calcs.sheets import Finding, Line
 from calcs.sheets.display import Style
 from calcs.sheets.inputs import Input, NumberInput
 from calcs.sheets.layout import Part, Place
+from calcs.sheets.numbers import UnreadableError
 from calcs.sheets.rows import RowsInput
 from calcs.sheets.sheet import Row, Section
 from calcs.sheets.text import Text
 from calcs.views.editor_editing import Editing
+from calcs.views.editor_lines import FoldedPresenter, folded_row_html, row_html, words_in
 
 _GIVEN = frozenset({"entered", "default"})
 EMPTY = SafeString("")
@@ -47,11 +49,9 @@ class Slots:
         self.editing, self.fields, self.state = editing, editing.fields, editing.state
         self.sheet, self.style = editing.sheet, editing.style
         self.presenter = Presenter(self.sheet, self.style)
+        self._folded = FoldedPresenter(self.sheet, self.style)
+        self.words = words_in(self.style)
         self.sections: dict[str, Section] = {section.id: section for section in self.sheet.sections}
-
-    @cached_property
-    def words(self) -> Any:
-        return words(self.style)
 
     @cached_property
     def _rows(self) -> dict[tuple[str | None, ...], Row]:
@@ -131,7 +131,9 @@ class Slots:
 
     def _working(self, line: Line | None) -> SafeString:
         """The formula of a line that shares its row with a field."""
-        step = self.presenter.step(Row(Text(""), (line.id,)), line) if line and line.formula else None
+        if not (line and line.formula and self.editing.unfolds(line.id)):
+            return EMPTY
+        step = self.presenter.step(Row(Text(""), (line.id,)), line)
         if not step:
             return EMPTY
         formulas = render("step.html", {"step": step | {"source": ""}})
@@ -187,24 +189,28 @@ class Slots:
                 for text, meaning in declared.suggest(self._values)
             ]
         else:
-            datasets = self.editing.datasets
-            chosen = [dataset for dataset in datasets if dataset.id == self.state["dataset"]] or datasets[:1]
-            offers = [(name, material.alloy.title) for one in chosen for name, material in one.materials.items()]
+            try:
+                materials = find_dataset(dataset_name(self.sheet.case))[0].materials
+            except UnreadableError:
+                return EMPTY
+            offers = [(name, material.alloy.title) for name, material in materials.items()]
         return joined(f'<option value="{escape(text)}">{escape(meaning)}</option>' for text, meaning in offers)
 
-    def _row(self, place: Place) -> dict[str, Any] | None:
+    def _row(self, place: Place) -> SafeString:
         row = self._rows.get(tuple(cell.id if cell else None for cell in place.cells))
-        if row and place.printed:
-            lines = (self.sheet.lines[cell] for cell in row.cells if cell in self.sheet.lines)
-            if place.standing or any(line.origin not in _GIVEN for line in lines):
-                return self.presenter.row(row)
+        lines = [self.sheet.lines[cell] for cell in row.cells if cell in self.sheet.lines] if row else []
+        if row and place.printed and (place.standing or any(line.origin not in _GIVEN for line in lines)):
+            if self.editing.unfolds(lines[0].id):
+                return row_html(self.presenter.row(row), self.style)
+            return folded_row_html(self._folded.row(row), self.style)
         if not place.standing or self.sheet.headline:
-            return None
+            return EMPTY
         cells = [
             cell and {"symbol": symbol_html(cell.symbol), "unit": self.style.unit(cell.quantity.id).symbol}
             for cell in place.cells
         ]
-        return {"label": self.presenter.html(place.label), "cells": cells, "spans": len(cells) == 1}
+        blank = {"label": self.presenter.html(place.label), "cells": cells, "spans": len(cells) == 1}
+        return folded_row_html(blank, self.style)
 
     def rows(self, places: tuple[Place, ...]) -> SafeString:
         """A run of calculated rows. One that has a field too is shown only while another option is chosen."""
@@ -213,10 +219,7 @@ class Slots:
             keys = (cell.id for cell in place.cells if cell and cell.id in self.fields.options)
             return any(key in self.state and self.fields.is_active(self.state, key) for key in keys)
 
-        views = filter(None, (self._row(place) for place in places if not has_field(place)))
-        return joined(
-            render("row.html", {"words": self.words, "screen": True, "editing": True, "row": view}) for view in views
-        )
+        return joined(self._row(place) for place in places if not has_field(place))
 
     def cell(self, line_id: str) -> SafeString:
         line = self.sheet.lines.get(line_id)
@@ -230,13 +233,18 @@ class Slots:
             return EMPTY
         return render("exhibits.html", {"section": self.presenter.exhibits(section)})
 
-    def whole(self, part: Part) -> SafeString:
-        """A part that has no field."""
-        section = self.sections.get(part.id)
-        if section is None:
+    def head(self, part: Part) -> SafeString:
+        """The heading of a part that has no field, and so takes no room until it has results."""
+        if part.id not in self.sections and (self.sheet.headline or not any(place.standing for place in part.places)):
             return EMPTY
-        context = {"words": self.words, "screen": True, "editing": True, "section": self.presenter.section(section)}
-        return render("section.html", context)
+        columns = [self.presenter.html(column) for column in part.columns]
+        span = max(len(columns), 2) // max(len(columns), 1)
+        cells = (
+            joined(f'<th scope="col" colspan="{span}">{column}</th>' for column in columns) or '<td colspan="2"></td>'
+        )
+        return SafeString(
+            f'<tr><th scope="col" colspan="2"><h2>{self.presenter.html(part.title)}</h2></th>{cells}</tr>'
+        )
 
     def deviation(self, code: str) -> SafeString:
         found = [finding for finding in self.findings if finding.code == code and finding.severity == "deviation"]

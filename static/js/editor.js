@@ -68,7 +68,11 @@ function moveTypedUnits() {
 }
 
 form.addEventListener("htmx:configRequest", ({ detail }) => {
-  for (const [name, value] of [...detail.formData]) if (value === "") detail.formData.delete(name);
+  const sent = detail.formData;
+  for (const [name, value] of [...sent]) {
+    if (value === "" || (name.endsWith(":unit") && !sent.get(name.slice(0, -":unit".length)))) sent.delete(name);
+  }
+  sent.set("unfolded", form.querySelector(".show-working").checked ? "*" : [...openRows].join(" "));
 });
 
 live.addEventListener("htmx:beforeRequest", () => { editsSent = edits; });
@@ -103,7 +107,10 @@ live.addEventListener("htmx:afterRequest", ({ detail }) => {
 });
 
 form.addEventListener("toggle", ({ target }) => {
-  if (target.dataset.row) openRows[target.open ? "add" : "delete"](target.dataset.row);
+  const row = target.dataset.row;
+  if (!row || target.open === openRows.has(row)) return;
+  openRows[target.open ? "add" : "delete"](row);
+  if (target.open) recalculate(); // Results come without the working that is folded away.
 }, true);
 
 for (const event of ["focus", "online"]) {
@@ -160,6 +167,7 @@ function moveOn() {
 }
 
 form.addEventListener("input", ({ target }) => {
+  if (target.matches(".show-working:checked")) recalculate();
   if (!target.name) return;
   if (target.name === "display") followDisplayUnits();
   if (target.name.startsWith("either:")) showChosenOptions();
