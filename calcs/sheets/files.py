@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -15,7 +16,7 @@ from calcs.sheets.text import _
 DIGESTS = ("sha256", "parsed")
 """Of the file as it was given, and of what its reader made of it."""
 
-_NAME = TextInput(key="name", label=_("File"), longest=255)
+_NAME = TextInput(key="name", label=_("File"), longest=1000)
 
 
 def sha256(content: bytes) -> str:
@@ -31,7 +32,7 @@ class FilesInput(Input):
     most: int = 100
 
     def _file(self, raw: object) -> dict[str, Any]:
-        given = {"name": raw} if isinstance(raw, str) else raw
+        given = {"name": os.fspath(raw)} if isinstance(raw, str | os.PathLike) else raw
         readers = {option.key: option for option in (_NAME, *self.options)}
         if not isinstance(given, Mapping) or not given.get("name") or not given.keys() <= {*readers, *DIGESTS}:
             raise UnreadableError(

@@ -1,15 +1,26 @@
 """The life sheet of Annex A: the damage so far, the life that is left, and the re-rating of a used tube."""
 
+import numpy as np
+
+from calcs.sheets.case import Case
 from calcs.sheets.life.inputs import SCHEMA
 from calcs.sheets.life.layout import LAYOUT
-from calcs.sheets.sheet import Sheet
+from calcs.sheets.sheet import Sheet, Table
 from calcs.sheets.work import Work
 from materials.datasets import DataSet
 
-__all__ = ["LAYOUT", "SCHEMA", "calculate"]
+__all__ = ["LAYOUT", "SCHEMA", "calculate", "history_log"]
 
 
 def calculate(work: Work, dataset: DataSet | None) -> Sheet:
     from calcs.sheets.life.assessment import assess  # Late, so that other kinds of sheet start without it.
 
     return assess(work, dataset)
+
+
+def history_log(case: Case, dataset: DataSet | None = None) -> Table:
+    """Every stretch of a plant history that was not simply taken as read. A sheet prints only the longest."""
+    from calcs.sheets.life.assessment import full_log
+
+    with np.errstate(all="ignore"):
+        return full_log(Work(case, LAYOUT), dataset)

@@ -3,8 +3,10 @@
 from calcs.sheets.life import evidence, future, pictures, questions, rerating
 from calcs.sheets.life.past import Past
 from calcs.sheets.life.periods import assess_periods
+from calcs.sheets.life.plant.log import log_table
+from calcs.sheets.life.plant.memory import assess_readings, summed
 from calcs.sheets.metal import Metal, basis, choose_metal
-from calcs.sheets.sheet import Sheet
+from calcs.sheets.sheet import Sheet, Table
 from calcs.sheets.text import _
 from calcs.sheets.work import Work
 from materials.datasets import DataSet
@@ -15,8 +17,7 @@ _ONLY_WITH_READINGS = ("thickness_readings", "readings", "shutdowns", "instrumen
 
 def _past(work: Work, metal: Metal) -> Past:
     if work.case.gives("history_file"):
-        work.refuse("history_file", _("This version cannot read plant history."))
-        return Past()
+        return assess_readings(work, metal)
     for key in _ONLY_WITH_READINGS:
         if any(name.partition(".")[0] == key for name in work.case.entered()):
             work.refuse(key, _("It goes with history_file, and has no meaning for operating periods."))
@@ -31,6 +32,7 @@ def _assess(work: Work, metal: Metal) -> None:
     past = _past(work, metal)
     now = future.today(work, past)
     future.take_corrosion(work)
+    future.compare_with_readings(work)
     future.take_target(work, now)
     tubes = future.creep_lives(work, metal)
     rerating.rerate(work, metal, tubes.get("minimum"), now)
@@ -54,3 +56,11 @@ def assess(work: Work, dataset: DataSet | None) -> Sheet:
         _assess(work, metal)
     curves = metal.dataset.extract(metal.alloy.id).to_data() if metal else {}
     return work.sheet(basis(work, metal, _("Remaining tube life")), SUMMARY, curves)
+
+
+def full_log(work: Work, dataset: DataSet | None) -> Table:
+    metal = choose_metal(work, dataset)
+    work.take("outside_diameter")
+    future.take_conditions(work, metal)
+    found = summed(work, metal) if metal and "history_file" in work.case.values else None
+    return log_table(found.log if found else [], None)

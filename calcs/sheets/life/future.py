@@ -88,6 +88,17 @@ def take_corrosion(work: Work) -> None:
             work.refuse("future.corrosion_rate", _("A value is required, because the measured walls give no rate."))
 
 
+def compare_with_readings(work: Work) -> None:
+    for name, slack in (("temperature", ERROR), ("pressure", 0.05 * work["future.pressure"])):
+        if work[f"future.{name}"] < work[f"readings.usual_{name}"] - slack:
+            message = _(
+                "The future is taken at {future}, which is below the usual {usual} of the readings.",
+                future=work.amount(f"future.{name}"),
+                usual=work.amount(f"readings.usual_{name}"),
+            )
+            work.find("future-below-usual", "warning", message, f"future.{name}")
+
+
 def today(work: Work, history: past.Past) -> float:
     """The moment from which the remaining life counts, or NaN on a sheet without dates."""
     if known(history.end):

@@ -7,6 +7,7 @@ from calcs.sheets.files import FilesInput
 from calcs.sheets.inputs import ChoiceInput, Either, NumberInput, TextInput
 from calcs.sheets.metal import HEADING_INPUTS
 from calcs.sheets.rows import RowsInput
+from calcs.sheets.standards import BASIS
 from calcs.sheets.text import _
 from calcs.sheets.units import CORROSION_RATE, COUNT, HOURS, KELVINS, SHARE, YEARS
 
@@ -33,7 +34,11 @@ FILES = FilesInput(
         ChoiceInput(
             key="date_order",
             label=_("Order of dates"),
-            choices={"day-first": _("Day first: 31/01/2019"), "month-first": _("Month first: 01/31/2019")},
+            choices={
+                "day-first": _("Day first: 31/01/2019"),
+                "month-first": _("Month first: 01/31/2019"),
+                "year-first": _("Year first: 19/01/31"),
+            },
         ),
         ChoiceInput(
             key="decimal", label=_("Decimal mark"), choices={"point": _("Point: 4.25"), "comma": _("Comma: 4,25")}
@@ -159,6 +164,7 @@ SCHEMA = Schema(
     "life",
     (
         *HEADING_INPUTS,
+        BASIS,
         length("outside_diameter", _("Outside diameter"), required=True),
         TextInput(key="design_reference", label=_("Design sheet"), longest=250),
         PERIODS,

@@ -2,6 +2,7 @@
 
 from calcs.sheets.layout import Cell, Layout, Part, row
 from calcs.sheets.life.inputs import HISTORY
+from calcs.sheets.standards import BASIS_PART
 from calcs.sheets.text import Rounding, _
 from calcs.sheets.units import (
     CORROSION_RATE,
@@ -55,6 +56,7 @@ READINGS = Part(
         row(_("First reading"), Cell("readings.first")),
         row(_("Last reading"), Cell("readings.last")),
         row(_("Times of reading"), Cell("readings.count", quantity=COUNT)),
+        row(_("Usual step between readings"), Cell("readings.usual_step", quantity=HOURS)),
         row(_("Longest step between readings"), Cell("readings.longest_step", quantity=HOURS), folded=True),
         row(_("A reading is frozen after"), Cell("readings.frozen_after", quantity=HOURS), folded=True),
         row(_("Temperature charged in gaps"), Cell("readings.gap_temperature", "T~gap~", TEMPERATURE), folded=True),
@@ -62,6 +64,8 @@ READINGS = Part(
         row(_("Known shutdowns"), Cell("shutdowns"), folded=True),
         row(_("Known instrument faults"), Cell("instrument_faults"), folded=True),
         row(_("Governing thermocouple"), Cell("readings.thermocouple")),
+        row(_("Its usual temperature"), Cell("readings.usual_temperature", quantity=TEMPERATURE)),
+        row(_("Usual pressure"), Cell("readings.usual_pressure", quantity=PRESSURE)),
         row(_("Time as read"), Cell("readings.measured_time", quantity=HOURS)),
         row(_("Time filled in"), Cell("readings.filled_time", quantity=HOURS)),
         row(_("Time shut down"), Cell("readings.shutdown_time", quantity=HOURS)),
@@ -197,4 +201,6 @@ PROBABILITY = Part(
 
 LOG = Part("log", _("Log of the time that was filled in or left out"), ())
 
-LAYOUT = Layout((TUBE, PERIODS, READINGS, DAMAGE, FUTURE, CREEP, RATING, RESULT, QUESTIONS, PROBABILITY, LOG))
+LAYOUT = Layout(
+    (TUBE, PERIODS, READINGS, DAMAGE, FUTURE, CREEP, RATING, RESULT, QUESTIONS, PROBABILITY, LOG, BASIS_PART)
+)

@@ -23,11 +23,9 @@ class Past:
     hours: float = NAN
     service: Service | None = None
     """The times under pressure. Readings that are nearly alike are merged, keeping their damage."""
-    temperatures: Points = ()
-    """Against the time from the start of the history, as are the two below."""
+    temperatures: tuple[Points, ...] = ()
+    """Lines against the time from the start of the history, as are the damages."""
     damages: Mapping[str, Points] = field(default_factory=dict)
-    filled: Points = ()
-    """Temperatures that were charged where none was read."""
     end: float = NAN
     """The moment at which it ends, if it has dates."""
 

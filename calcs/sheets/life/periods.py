@@ -138,4 +138,4 @@ def assess_periods(work: Work, metal: Metal) -> Past:
         table = Table("life-fractions", title, tuple(columns), (*body, (_("Sum"), None, *totals)), (len(body),), note)
         work.show("damage", table)
     steps = points(np.repeat(times, 2)[1:-1], np.repeat(temperatures, 2))
-    return Past(float(times[-1]), service, steps, damages)
+    return Past(float(times[-1]), service, (steps,) if steps else (), damages)

@@ -35,11 +35,8 @@ def show_history(work: Work, metal: Metal, past: Past, tubes: dict[str, Creep], 
         guides.append(Guide(_("Target"), past.hours + work["target.time"]))
     end = past.hours + max((_reach(work, past, strength) for strength in tubes), default=0.0)
     future = points(np.array([past.hours, end]), np.full(2, work["future.temperature"])) if end > past.hours else ()
-    series = [
-        Series(_("Past"), past.temperatures),
-        Series(_("Filled in"), past.filled, "dot", 2),
-        Series(_("Future"), future, "dashed"),
-    ]
+    series = [Series(_("Past"), line, "faint" if known(past.end) else "solid") for line in past.temperatures]
+    series.append(Series(_("Future"), future, "dashed"))
     if past.temperatures:
         drawn, limit = tuple(one for one in series if one.points), Guide(_("Table 4"), metal.limit, "y")
         near = max(y for one in drawn for _x, y in one.points) > metal.limit - 60

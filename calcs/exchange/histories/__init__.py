@@ -1,0 +1,1 @@
+"""Reading historian exports and thickness readings for a life sheet. No Django."""

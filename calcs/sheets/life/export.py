@@ -1,0 +1,75 @@
+"""What a reader made of one historian export. A sheet is calculated from this, so a later reader changes no result.
+
+The stored form is one line of JSON, then the arrays, little-endian: the steps between the times in seconds as int64,
+the pressures in MPa, and each thermocouple in °C, as float64.
+"""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calcs.iso13704.floats import Array
+from calcs.sheets.case import canonical
+
+Seconds: TypeAlias = NDArray[np.int64]
+"""Moments, in seconds since the start of 1970."""
+
+_FORMAT = "heaterweb-readings-1"
+_FACTS = ("source", "options", "pressure_column", "date_order", "utc", "left_out", "words", "lost_rows", "lost_example")
+
+
+@dataclass(frozen=True, eq=False)
+class Export:
+    """The rows in the file's own order. A cell that holds no number is NaN."""
+
+    times: Seconds
+    pressures: Array
+    temperatures: Mapping[str, Array]
+    pressure_column: str = ""
+    source: str = ""
+    """The SHA-256 of the file."""
+    options: Mapping[str, str] = field(default_factory=dict)
+    """What the user said about reading it."""
+    date_order: str = ""
+    utc: bool = False
+    """Whether its times had zones, and are now in UTC."""
+    left_out: list[str] = field(default_factory=list)
+    """The headings of columns of numbers that nobody chose to skip, and that are not known as thermocouples."""
+    words: list[str] = field(default_factory=list)
+    """The commonest texts that stand in place of numbers."""
+    lost_rows: int = 0
+    """How many rows had no time."""
+    lost_example: str = ""
+
+    def is_of(self, file: Mapping[str, Any]) -> bool:
+        """Whether it was read from what this entry of `history_file` names, and as the entry says."""
+        return (self.source, self.options) == (file.get("sha256"), options_of(file))
+
+    def to_bytes(self) -> bytes:
+        facts = {name: getattr(self, name) for name in _FACTS}
+        head = canonical({"format": _FORMAT, "rows": len(self.times), "columns": list(self.temperatures), **facts})
+        line = head.encode(errors="replace")
+        numbers = (np.ascontiguousarray(one, "<f8") for one in (self.pressures, *self.temperatures.values()))
+        steps = np.diff(self.times, prepend=0).astype("<i8", copy=False)
+        return b"".join([line, b" " * (7 - len(line) % 8), b"\n", steps.data, *(array.data for array in numbers)])
+
+    @classmethod
+    def from_bytes(cls, content: bytes) -> Self:
+        """Raises `ValueError` for anything else."""
+        start = content.index(b"\n") + 1
+        head: Any = json.loads(content[:start])
+        if not isinstance(head, dict) or head.get("format") != _FORMAT:
+            raise ValueError("This is no file of readings")
+        rows, names = head["rows"], head["columns"]
+        times = np.cumsum(np.frombuffer(content, "<i8", rows, start))
+        pressures, *others = np.frombuffer(content, "<f8", offset=start + 8 * rows).reshape(len(names) + 1, rows)
+        return cls(times, pressures, dict(zip(names, others, strict=True)), **{name: head[name] for name in _FACTS})
+
+
+def options_of(file: Mapping[str, Any]) -> dict[str, str]:
+    """Of an entry of `history_file`."""
+    return {key: said for key, said in file.items() if key not in {"name", "sha256", "parsed"}}

@@ -1,0 +1,78 @@
+"""Charts of a long history. Each column of the picture keeps its hottest and its coolest reading."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from calcs.iso13704.floats import Array
+from calcs.sheets.dates import minute_text
+from calcs.sheets.life.past import Points
+from calcs.sheets.life.plant.damage import Excursion, Loads, Tube
+from calcs.sheets.life.plant.spans import Mask, stretches
+from calcs.sheets.life.plant.timeline import Timeline
+from calcs.sheets.sheet import Axis, Figure, Guide, Series
+from calcs.sheets.text import _, verbatim
+from calcs.sheets.tube.chart import points
+from calcs.sheets.work import Work
+
+BELOW_USUAL = 100.0
+"""Start-ups are drawn only from this many K under the usual temperature, or they would flatten the rest."""
+
+_MOST_LINES = 6
+
+
+def envelope(line: Timeline, values: Array, drawn: Mask, columns: int) -> tuple[Points, ...]:
+    """Lines of at most two points a column, broken where a column of time has only rows that are not drawn."""
+    bounds = np.unique(np.searchsorted(line.times, np.linspace(line.times[0], line.times[-1], columns + 1)[:-1]))
+    shown = np.where(drawn, values, np.nan)
+    picks = [
+        sorted({start + int(np.nanargmin(part)), start + int(np.nanargmax(part))}) if drawn[start:end].any() else []
+        for start, end in zip(bounds.tolist(), [*bounds[1:].tolist(), len(values)], strict=True)
+        for part in [shown[start:end]]
+    ]
+    lines = []
+    for first, last in zip(*stretches(np.array([bool(pick) for pick in picks])), strict=True):
+        rows = [row for pick in picks[first:last] for row in pick]
+        times = np.append(line.times[rows], line.times[rows[-1]] + line.hours[rows[-1]])
+        lines.append(points(times - line.times[0], values[[*rows, rows[-1]]]))
+    return tuple(lines)
+
+
+def filled_marks(line: Timeline, values: Array, filled: Mask) -> Points:
+    """The hottest value that was filled in, in each of some sixty columns."""
+    rows = np.flatnonzero(filled & (line.hours > 0))
+    times = line.times[rows] + line.hours[rows] / 2 - line.times[0]
+    columns = (60 * times / (line.times[-1] - line.times[0])).astype(np.intp)
+    order = np.lexsort((-values[rows], columns))
+    picks = order[np.unique(columns[order], return_index=True)[1]]
+    return points(times[picks], values[rows[picks]])
+
+
+def _time_axis(line: Timeline) -> Axis:
+    return Axis(_("Time in service"), "years", since=minute_text(line.times[0]))
+
+
+def show_readings(
+    work: Work, line: Timeline, tube: Tube, lines: Sequence[Points], filled: Points, limit: float
+) -> None:
+    if not lines:
+        return
+    series = [Series(_("As read"), one, "faint") for one in lines]
+    worst: list[Excursion] = tube.excursions[:5]
+    peaks = points(np.array([one.peak_at - line.times[0] for one in worst]), np.array([one.peak for one in worst]))
+    series += [Series(_("Filled in"), filled, "dot", 2), Series(_("Costliest excursions"), peaks, "square", 1)]
+    guides = (Guide(_("Table 4"), limit, "y"),) if tube.peak > limit - 60 else ()
+    title, degrees = _("Readings of {name}", name=tube.name), Axis(_("Metal temperature"), "temperature")
+    drawn = tuple(one for one in series if one.points)
+    work.show("readings", Figure("readings", title, _time_axis(line), degrees, drawn, guides))
+
+
+def show_ranking(work: Work, loads: Loads, tubes: Sequence[Tube]) -> None:
+    line = loads.plant.line
+    times = line.times[loads.marks] - line.times[0]
+    series = tuple(
+        Series(verbatim(tube.name), points(times, tube.growth), ("solid", "dashed", "dotted")[place % 3], place)
+        for place, tube in enumerate(tubes[:_MOST_LINES])
+    )
+    title, damage = _("Damage on minimum strength at the worst thermocouples"), Axis(_("Damage"), "ratio")
+    work.show("damage", Figure("thermocouples", title, _time_axis(line), damage, series))

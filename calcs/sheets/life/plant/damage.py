@@ -1,0 +1,108 @@
+"""Damage summed reading by reading (A.2), for each thermocouple. Numbers only."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from calcs.iso13704.annex_a import period_stress
+from calcs.iso13704.floats import Array
+from calcs.sheets.life.creep import Service, log_life, parameter, rupture_time
+from calcs.sheets.life.plant.dirt import Plant
+from calcs.sheets.life.plant.spans import Mask, Rows, over, stretches
+from materials.curves import RuptureCurve
+
+EXCURSION_KELVINS = 15.0
+EXCURSION_PRESSURE = 0.15
+MOST_EXCURSIONS = 10
+
+_LULL = 2.0  # In h. An excursion that resumes within this time is the same one.
+_CHART_POINTS = 120
+_MERGED_KELVINS, _MERGED_STRESS = 2.0, 0.01
+
+
+@dataclass(frozen=True)
+class Excursion:
+    damage: float
+    thermocouple: str
+    start: float
+    hours: float
+    peak: float
+    peak_at: float
+    pressure: float
+
+
+@dataclass(frozen=True)
+class Tube:
+    """What the history did at one thermocouple."""
+
+    name: str
+    damages: Mapping[str, float]
+    peak: float
+    peak_at: float
+    growth: Array
+    """The damage on minimum strength until each of the `Loads.marks`."""
+    excursions: list[Excursion]
+
+
+class Loads:
+    """The stress of every row, which all thermocouples share."""
+
+    def __init__(self, plant: Plant, curves: Mapping[str, RuptureCurve], diameter: float, walls: Array) -> None:
+        self.plant, self.curves, line = plant, curves, plant.line
+        self.pressures = plant.pressures()
+        stresses = period_stress(self.pressures, np.asarray(diameter), walls, np.append(walls[1:], walls[-1]))
+        self.stresses = np.where(plant.running, stresses, np.nan)
+        self._parameters = {strength: parameter(curve, self.stresses) for strength, curve in curves.items()}
+        self._idle = ~plant.running | (line.hours == 0)
+        moments = np.linspace(line.times[0], line.times[-1], _CHART_POINTS)
+        self.marks: Rows = np.unique(np.minimum(np.searchsorted(line.times, moments), len(line.times) - 1))
+
+    def fractions(self, strength: str, temperatures: Array) -> Array:
+        """The life fraction of each row. NaN where the stress is above the curve."""
+        rates = np.exp(-log_life(self.curves[strength], self._parameters[strength], temperatures))
+        rates *= self.plant.line.hours
+        rates[self._idle] = 0.0
+        return rates
+
+    def growth(self, fractions: Array) -> Array:
+        return np.concatenate([[0.0], np.cumsum(np.add.reduceat(fractions, self.marks))[:-1]])
+
+    def _excursions(self, name: str, temperatures: Array, fractions: Array) -> list[Excursion]:
+        plant, one, line = self.plant, self.plant.thermocouples[name], self.plant.line
+        hot: Mask = one.read & (temperatures > one.usual + EXCURSION_KELVINS)
+        hot |= plant.pressure.read & (self.pressures > plant.pressure.usual * (1 + EXCURSION_PRESSURE))
+        starts, ends = stretches(hot & plant.running)
+        if not len(starts):
+            return []
+        apart = line.times[starts[1:]] - line.until(ends[:-1]) > _LULL
+        starts, ends = starts[np.append(True, apart)], ends[np.append(apart, True)]
+        damages, found = over(np.add, fractions, starts, ends), []
+        for place in np.argsort(-damages, kind="stable")[:MOST_EXCURSIONS]:
+            rows = slice(starts[place], ends[place])
+            peak = rows.start + np.nanargmax(temperatures[rows])
+            facts = (line.times[rows.start], line.hours[rows].sum(), temperatures[peak], line.times[peak])
+            start, hours, hottest, at = map(float, facts)
+            pressure = float(np.nanmax(self.pressures[rows]))
+            found.append(Excursion(float(damages[place]), name, start, hours, hottest, at, pressure))
+        return [excursion for excursion in found if excursion.damage > 0]
+
+    def tube(self, name: str, temperatures: Array) -> Tube:
+        fractions = {strength: self.fractions(strength, temperatures) for strength in self.curves}
+        damages = {strength: float(values.sum()) for strength, values in fractions.items()}
+        peak, weak = int(np.nan_to_num(temperatures, nan=-np.inf).argmax()), fractions["minimum"]
+        at, excursions = float(self.plant.line.times[peak]), self._excursions(name, temperatures, weak)
+        return Tube(name, damages, float(temperatures[peak]), at, self.growth(weak), excursions)
+
+    def service(self, temperatures: Array, fractions: Array) -> Service:
+        """Rows that are nearly alike, merged so that they keep their damage on minimum strength."""
+        rows = fractions > 0
+        stresses, temperatures, fractions = self.stresses[rows], temperatures[rows], fractions[rows]
+        if not len(fractions):
+            return Service(fractions, stresses, temperatures)
+        across = ((temperatures - temperatures.min()) / _MERGED_KELVINS).astype(np.intp)
+        classes = (np.log(stresses / stresses.min()) / _MERGED_STRESS).astype(np.intp) * (across.max() + 1) + across
+        damages = np.bincount(classes, fractions)
+        used = damages > 1e-12 * damages.max()
+        stress, heat = (np.bincount(classes, fractions * one)[used] / damages[used] for one in (stresses, temperatures))
+        return Service(damages[used] * rupture_time(self.curves["minimum"], heat, stress), stress, heat)

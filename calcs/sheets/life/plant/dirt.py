@@ -1,0 +1,199 @@
+"""Which readings are believed, when the heater was down, and what is charged where nothing is known."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calcs.iso13704.floats import Array
+from calcs.sheets.life.plant.spans import Mask, Rows, covered, levels, over, stretches
+from calcs.sheets.life.plant.timeline import Timeline
+
+POSSIBLE_TEMPERATURES = (-70.0, 1300.0)
+"""No tube carries pressure above this, so a reading there is a broken thermocouple. Any spike below it counts."""
+POSSIBLE_PRESSURES = (-0.11, 100.0)
+COLD = 150.0
+HOT = 300.0
+NO_PRESSURE = 0.01
+
+_FEWEST_FROZEN = 5
+_FEWEST_VALUES = 10
+_MOVING_SHARE = 0.1
+
+
+class Rule(IntEnum):
+    """How a row counts. From `GAP` on, its value is filled in."""
+
+    READ = 0
+    SHUTDOWN = 1
+    KNOWN_SHUTDOWN = 2
+    GAP = 3
+    UNRECORDED = 4
+    BAD = 5
+    IMPOSSIBLE = 6
+    FROZEN = 7
+    FAILED_COLD = 8
+    NO_PRESSURE = 9
+    FAULT = 10
+
+
+Rules: TypeAlias = NDArray[np.int8]
+Span: TypeAlias = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Settings:
+    frozen_after: float
+    gap_temperature: float | None
+    gap_pressure: float | None
+    shutdowns: Sequence[Span]
+    faults: Mapping[str | None, Sequence[Span]]
+    """By thermocouple. None stands for the pressure."""
+
+
+@dataclass
+class Instrument:
+    values: Array
+    rules: Rules
+    flat: Mask
+    """Where it gives one value for as long as a frozen instrument would."""
+    moves: bool
+    """Whether it varies elsewhere. Values that are typed or averaged in blocks do not."""
+    usual: float = np.nan
+    high: float = np.nan
+
+    @property
+    def read(self) -> Mask:
+        return np.asarray(self.rules == Rule.READ)
+
+    def mark(self, mask: Mask, rule: Rule) -> None:
+        """The first rule that a reading meets is the one that it keeps."""
+        if mask.any():
+            self.rules[mask & self.read] = rule
+
+    def take_levels(self, hours: Array, running: Mask, resolution: float) -> None:
+        rows = running & self.read
+        rows = rows if rows.any() else running & (self.rules == Rule.FROZEN)
+        self.usual, self.high = levels(self.values[rows], hours[rows], resolution)
+
+
+def _during(line: Timeline, spans: Sequence[Span]) -> Mask:
+    mask = np.zeros(len(line.times), bool)
+    for span in spans:
+        mask[slice(*np.searchsorted(line.times, span))] = True
+    return mask
+
+
+def _flat(values: Array, hours: Array, after: float) -> Mask:
+    starts, ends = stretches(values[1:] == values[:-1])
+    starts, ends = (rows[ends - starts >= _FEWEST_FROZEN - 1] for rows in (starts, ends))
+    long = over(np.add, hours, starts, ends) >= after - 1e-9
+    return covered(len(values), starts[long], ends[long] + 1) if long.any() else np.zeros(len(values), bool)
+
+
+def _instrument(line: Timeline, name: str | None, settings: Settings) -> Instrument:
+    values = line.pressures if name is None else line.temperatures[name]
+    (lowest, highest), idle = (POSSIBLE_PRESSURES, NO_PRESSURE) if name is None else (POSSIBLE_TEMPERATURES, COLD)
+    one = Instrument(values, np.zeros(len(values), np.int8), np.zeros(len(values), bool), False)
+    one.mark(line.blank & ((line.times < line.first) | (line.times > line.last)), Rule.UNRECORDED)
+    one.mark(line.blank, Rule.GAP)
+    one.mark(_during(line, settings.faults.get(name, ())), Rule.FAULT)
+    one.mark(np.isnan(values), Rule.BAD)
+    one.mark((values < lowest) | (values > highest), Rule.IMPOSSIBLE)
+    read = one.read
+    one.flat[read] = _flat(values[read], line.hours[read], settings.frozen_after)
+    one.flat &= values > idle
+    working = read & (values > idle)
+    moving = values[working & ~one.flat]
+    varied = len(np.unique(moving[:: len(moving) // 5000 + 1])) >= _FEWEST_VALUES
+    one.moves = varied and line.hours.sum(where=working & ~one.flat) >= _MOVING_SHARE * line.hours.sum(where=working)
+    return one
+
+
+class Plant:
+    """A timeline with a rule for every row of every instrument."""
+
+    def __init__(self, line: Timeline, settings: Settings) -> None:
+        self.line, self.settings = line, settings
+        self.pressure = _instrument(line, None, settings)
+        self.thermocouples = {name: _instrument(line, name, settings) for name in line.temperatures}
+        if self.pressure.moves:
+            self.pressure.mark(self.pressure.flat, Rule.FROZEN)
+        if any(one.moves for one in self.thermocouples.values()):
+            for one in self.thermocouples.values():
+                one.mark(one.flat, Rule.FROZEN)
+        self.states = self._find_shutdowns()
+        self.running: Mask = self.states == Rule.READ
+        for one in self.thermocouples.values():
+            one.take_levels(line.hours, self.running & (one.values >= COLD), 0.1)
+
+    def _find_shutdowns(self) -> Rules:
+        """Also marks a thermocouple that is cold, or a pressure that is nil, while the rest say that it runs."""
+        size, pressure = len(self.line.times), self.pressure
+        warm, hot, cold = np.zeros(size, bool), np.zeros(size, bool), np.zeros(size, np.int16)
+        for one in self.thermocouples.values():
+            read = one.read
+            warm |= read & (one.values >= COLD)
+            hot |= read & (one.values >= HOT) & ~one.flat
+            cold += read & (one.values < COLD) & (one.values != 0)  # A dead channel often gives exactly 0.
+        under_pressure = pressure.values > NO_PRESSURE
+        pressure.take_levels(self.line.hours, under_pressure & warm if warm.any() else under_pressure, 0.001)
+        read, all_cold = pressure.read, (cold > 0) & ~warm
+        idle, full = read & ~under_pressure, read & (pressure.values >= pressure.usual / 2)
+        states = np.zeros(size, np.int8)
+        if self.settings.shutdowns:
+            shown_running = (read & under_pressure & ~all_cold) | (hot & ~idle)
+            states[_during(self.line, self.settings.shutdowns) & ~shown_running] = Rule.KNOWN_SHUTDOWN
+        states[(idle & ~hot) | (all_cold & (~full | (cold > 1)))] = Rule.SHUTDOWN
+        running = states == Rule.READ
+        pressure.mark(idle & running, Rule.NO_PRESSURE)
+        for one in self.thermocouples.values():
+            one.mark((one.values < COLD) & running & (hot | full | ~read), Rule.FAILED_COLD)
+        return states
+
+    def _filled(self, one: Instrument, entered: float | None) -> tuple[Array, Rows]:
+        """The values that are charged, and the rows that were filled in. In a shutdown, what is not believed is NaN."""
+        read = one.read
+        missing = np.flatnonzero(~read & self.running)
+        if read.all():
+            return one.values, missing
+        values, charged = np.where(read, one.values, np.nan), np.full(len(missing), one.high)
+        if entered is not None:
+            charged[:] = entered
+        elif read.any() and np.isfinite(one.high):
+            known = np.flatnonzero(read)
+            after = np.searchsorted(known, missing)
+            for side in (np.maximum(after - 1, 0), np.minimum(after, len(known) - 1)):
+                charged = np.maximum(charged, one.values[known[side]])
+        values[missing] = np.where(one.rules[missing] == Rule.FROZEN, np.fmax(charged, one.values[missing]), charged)
+        return values, missing
+
+    def pressures(self) -> Array:
+        return self._filled(self.pressure, self.settings.gap_pressure)[0]
+
+    @cached_property
+    def _others(self) -> tuple[Array, float]:
+        """For each row, the most by which any thermocouple is above its usual reading; and the hottest of all."""
+        rise, hottest = np.full(len(self.line.times), -np.inf), -np.inf
+        for one in self.thermocouples.values():
+            np.fmax(rise, one.values - one.usual, out=rise, where=one.read)
+            hottest = float(one.values.max(where=one.read, initial=hottest))
+        return rise, hottest
+
+    def temperatures(self, name: str) -> Array:
+        """A thermocouple that is out does not miss an excursion that the others show."""
+        one = self.thermocouples[name]
+        values, missing = self._filled(one, self.settings.gap_temperature)
+        if len(missing) and len(self.thermocouples) > 1 and self.settings.gap_temperature is None:
+            rise, hottest = self._others
+            values[missing] = np.maximum(values[missing], np.minimum(one.usual + rise[missing], hottest))
+        return values
+
+    def rules(self, name: str) -> Rules:
+        """The one rule by which each row counts for this thermocouple."""
+        own = self.thermocouples[name].rules
+        return np.where(self.running, np.where(own, own, self.pressure.rules), self.states)

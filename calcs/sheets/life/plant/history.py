@@ -1,0 +1,222 @@
+"""One pass from a case's exports to what its past comes to."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from calcs.iso13704.floats import Array
+from calcs.sheets.dates import day_text, hours_at, minute_text
+from calcs.sheets.inputs import shown
+from calcs.sheets.life import past
+from calcs.sheets.life.creep import curves_of
+from calcs.sheets.life.export import Export
+from calcs.sheets.life.inputs import FAULTS, FILES, SHUTDOWNS
+from calcs.sheets.life.past import Past
+from calcs.sheets.life.plant import charts, report, timeline, walls
+from calcs.sheets.life.plant.damage import Loads, Tube
+from calcs.sheets.life.plant.dirt import Instrument, Plant, Rule, Settings, Span
+from calcs.sheets.life.plant.log import Entries, log_table
+from calcs.sheets.life.plant.timeline import Timeline
+from calcs.sheets.metal import Metal
+from calcs.sheets.rows import RowsInput
+from calcs.sheets.text import _, verbatim
+from calcs.sheets.tube.chart import points
+from calcs.sheets.work import Work, known
+
+
+def _spans(work: Work, declared: RowsInput) -> list[Span]:
+    spans = []
+    for number, row in enumerate(work.case.values.get(declared.key, ()), 1):
+        spans.append((hours_at(row["start"]), hours_at(row["end"])))
+        if spans[-1][1] <= spans[-1][0]:
+            work.refuse(declared.place(row, "end"), declared.about(number, "end", _("It must be after the start.")))
+    return spans
+
+
+def _settings(work: Work, line: Timeline, exports: Sequence[Export]) -> Settings:
+    columns: dict[str, str | None] = {
+        name.casefold(): None for name in ("pressure", *(e.pressure_column for e in exports))
+    }
+    columns |= {name.casefold(): name for name in line.temperatures}
+    faults: dict[str | None, list[Span]] = {}
+    for number, (row, span) in enumerate(
+        zip(work.case.values.get(FAULTS.key, ()), _spans(work, FAULTS), strict=True), 1
+    ):
+        if row["column"].casefold() in columns:
+            faults.setdefault(columns[row["column"].casefold()], []).append(span)
+        else:
+            names = ", ".join([exports[0].pressure_column, *line.temperatures][:30])
+            problem = _("“{text}” is not one of {choices}.", text=shown(row["column"]), choices=names)
+            work.refuse(FAULTS.place(row, "column"), FAULTS.about(number, "column", problem))
+    entered = work.case.values.get
+    gap = entered("readings.gap_temperature"), entered("readings.gap_pressure")
+    return Settings(work["readings.frozen_after"], *gap, _spans(work, SHUTDOWNS), faults)
+
+
+def _extent(work: Work, line: Timeline) -> Span:
+    """The moments at which the history starts and ends."""
+    start, end, entered = float(line.first), float(line.last), work.case.values
+    if "readings.in_service" not in entered:
+        message = _("The tube is taken as new at the first reading, {date}.", date=day_text(start))
+        work.find("new-at-first-reading", "note", message, "readings.in_service")
+    elif hours_at(entered["readings.in_service"]) > start:
+        work.refuse("readings.in_service", _("It cannot be after the first reading, {date}.", date=minute_text(start)))
+    else:
+        start = hours_at(entered["readings.in_service"])
+    if "assessment_date" not in entered:
+        work.say("assessment_date", verbatim(day_text(end)), value=day_text(end), source=_("The last reading"))
+    elif entered["assessment_date"] < day_text(end):
+        work.refuse("assessment_date", _("It cannot be before the last reading, {date}.", date=day_text(end)))
+    else:
+        end = max(end, hours_at(entered["assessment_date"]))
+    return start, end
+
+
+def _has_errors(work: Work) -> bool:
+    return any(finding.severity == "error" for finding in work.findings)
+
+
+def _plant(work: Work, exports: Sequence[Export]) -> Plant | None:
+    line = timeline.join(exports)
+    if line.count < 2:
+        work.refuse(FILES.key, _("A history needs readings at two times at least."))
+        return None
+    report.report_order(work, line)
+    for line_id, at in (("readings.first", line.first), ("readings.last", line.last)):
+        work.say(line_id, verbatim(minute_text(at)), value=minute_text(at))
+    work.put("readings.count", line.count)
+    work.put("readings.usual_step", line.usual_step, source=_("The median of the steps between readings"))
+    settings, (start, end) = _settings(work, line, exports), _extent(work, line)
+    if _has_errors(work):
+        return None
+    gaps = timeline.gap_starts(line, work.case.values.get("readings.longest_step"))
+    cuts = [at for span in settings.shutdowns for at in span]
+    cuts += [hours_at(row["date"]) for row in work.case.values.get("thickness_readings", ())]
+    return Plant(timeline.with_gaps(line, gaps, start, end, cuts), settings)
+
+
+def _usable(work: Work, plant: Plant) -> list[str]:
+    """The thermocouples that can be charged for every hour. None, if the pressure cannot be."""
+    if not plant.running.any():
+        work.find("never-running", "warning", _("The readings show nothing but a shutdown. Check their units."))
+        return list(plant.thermocouples)
+
+    def lacking(one: Instrument, entered: float | None) -> bool:
+        return entered is None and not known(one.high) and bool((plant.running & ~one.read).any())
+
+    if lacking(plant.pressure, plant.settings.gap_pressure):
+        work.refuse("readings.gap_pressure", _("A value is required, because no reading shows a working pressure."))
+        return []
+    dead = [name for name, one in plant.thermocouples.items() if lacking(one, plant.settings.gap_temperature)]
+    if len(dead) == len(plant.thermocouples):
+        problem = _("No thermocouple shows a running heater. Check the columns and their units.")
+        work.refuse(FILES.key, problem)
+    elif dead:
+        message = _(
+            "These thermocouples never worked, so nothing is known of their tubes: {names}.", names=", ".join(dead)
+        )
+        work.find("dead-thermocouple", "warning", message)
+    return [name for name in plant.thermocouples if name not in dead]
+
+
+def _instrument_log(plant: Plant, one: Instrument, name: str, *charged: Array | None) -> Iterator[Entries]:
+    rules = np.where(plant.running, one.rules, 0)
+    for rule in np.flatnonzero(np.bincount(rules)).tolist() if rules.any() else ():
+        if rule >= Rule.BAD:
+            yield Entries.where(plant.line, rules == rule, report.rule_name(rule), name, *charged)
+    if one.flat.any():
+        yield Entries.where(plant.line, one.flat & one.read & plant.running, "flat", name, *charged)
+
+
+def _common_log(plant: Plant, temperatures: Array, pressures: Array) -> Iterator[Entries]:
+    line = plant.line
+    for rule in (Rule.SHUTDOWN, Rule.KNOWN_SHUTDOWN):
+        yield Entries.where(line, plant.states == rule, report.rule_name(rule))
+    for rule in (Rule.GAP, Rule.UNRECORDED):
+        mask = plant.running & (plant.pressure.rules == rule)
+        yield Entries.where(line, mask, report.rule_name(rule), "", temperatures, pressures)
+    yield Entries.between("clock-change", [(hour, hour + 1) for hour in line.disorder.clock_changes])
+    yield Entries.between("overlap", list(line.disorder.overlaps))
+
+
+def _off_curve(work: Work, loads: Loads) -> Iterator[Entries]:
+    line, ranges = loads.plant.line, [curve.range_mpa for curve in loads.curves.values()]
+    lowest, top = max(low for low, _high in ranges), min(high for _low, high in ranges)
+    below = Entries.where(line, loads.stresses < lowest, "below-curve", "", None, loads.pressures)
+    above = Entries.where(line, loads.stresses > top + 1e-9, "above-curve", "", None, loads.pressures)
+    past.report_below_curve(work, below.hours, lowest)
+    if above.hours:
+        worst = int(np.nanargmax(loads.stresses))
+        past.report_above_curve(work, above.hours, float(loads.stresses[worst]), top, minute_text(line.times[worst]))
+    yield from (below, above)
+
+
+def _rank(work: Work, metal: Metal, loads: Loads, names: Sequence[str], log: list[Entries]) -> list[Tube]:
+    """The thermocouples, from the most damage to the least."""
+    plant, tubes = loads.plant, []
+    too_hot = np.zeros(len(plant.line.times), bool)
+    for name in names:
+        temperatures = plant.temperatures(name)
+        tubes.append(loads.tube(name, temperatures))
+        log += _instrument_log(plant, plant.thermocouples[name], name, temperatures)
+        if tubes[-1].peak > metal.limit + 1e-9:
+            too_hot |= (above := temperatures > metal.limit + 1e-9)
+            log.append(Entries.where(plant.line, above, "above-limit", name, temperatures, loads.pressures))
+    hottest = max(tubes, key=lambda tube: np.nan_to_num(tube.peak))
+    where = f"{hottest.name}, {minute_text(hottest.peak_at)}"
+    past.report_heat(work, metal, float(plant.line.hours.sum(where=too_hot)), hottest.peak, where)
+    return sorted(tubes, key=lambda tube: -np.nan_to_num(tube.damages["minimum"]))
+
+
+def _governing(work: Work, metal: Metal, loads: Loads, tube: Tube, temperatures: Array) -> Past:
+    plant, line, one = loads.plant, loads.plant.line, loads.plant.thermocouples[tube.name]
+    work.say("readings.thermocouple", verbatim(tube.name), value=tube.name, source=_("It has the most damage"))
+    work.put("service_time", line.hours.sum(), clause="A.2", source=_("The sum of the hours in the account"))
+    growth, fractions = {}, {strength: loads.fractions(strength, temperatures) for strength in loads.curves}
+    for strength, curve in loads.curves.items():
+        source = _("The sum of the readings' life fractions ({source})", source=metal.cite(curve.source, curve.grade))
+        for name, error in past.DAMAGES.items():
+            each = loads.fractions(strength, temperatures + error) if error else fractions[strength]
+            work.put(f"{name}.{strength}", each.sum(), "", "A.2 eq:G.6", source=source)
+        growth[strength] = points(line.times[loads.marks] - line.times[0], loads.growth(fractions[strength]))
+    report.show_account(work, plant, tube.name, fractions["minimum"])
+    report.put_gap_condition(work, plant, tube.name)
+    work.put("readings.usual_temperature", one.usual, source=_("Exceeded for half of the running time"))
+    work.put("readings.usual_pressure", plant.pressure.usual, source=_("Exceeded for half of the running time"))
+    drawn = one.read & (temperatures > one.usual - charts.BELOW_USUAL)
+    filled = charts.filled_marks(line, temperatures, plant.running & ~one.read)
+    charts.show_readings(work, line, tube, charts.envelope(line, temperatures, drawn, 400), filled, metal.limit)
+    service, lines = loads.service(temperatures, fractions["minimum"]), charts.envelope(line, temperatures, drawn, 80)
+    return Past(float(line.times[-1] - line.times[0]), service, lines, growth, float(line.times[-1]))
+
+
+def assess_exports(work: Work, metal: Metal, exports: Sequence[Export]) -> tuple[Past, list[Entries]]:
+    """`work` must hold no error yet."""
+    report.report_files(work, exports)
+    plant = _plant(work, exports)
+    if plant is None:
+        return Past(), []
+    line, curves = plant.line, curves_of(metal.material)
+    ended = Past(end=float(line.times[-1]))
+    measured = walls.wall_history(work, float(line.times[0]), ended.end)
+    report.show_entered(work)
+    names = _usable(work, plant)
+    if measured is None or not names or "minimum" not in curves:
+        return ended, []
+    loads = Loads(plant, curves, work["outside_diameter"], np.interp(line.times, *measured))
+    log = [
+        *_off_curve(work, loads),
+        *_instrument_log(plant, plant.pressure, exports[0].pressure_column, None, loads.pressures),
+    ]
+    tubes = _rank(work, metal, loads, names, log)
+    temperatures = plant.temperatures(tubes[0].name)
+    log += _common_log(plant, temperatures, loads.pressures)
+    history = _governing(work, metal, loads, tubes[0], temperatures)
+    report.report_log(work, log)
+    if len(tubes) > 1 and known(work["damage.minimum"]):
+        report.show_ranking(work, plant, tubes)
+        charts.show_ranking(work, loads, tubes)
+    report.show_excursions(work, tubes)
+    if (table := log_table(log)).rows:
+        work.show("log", table)
+    return history, log

@@ -1,0 +1,43 @@
+"""Stretches of rows, and levels over time."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calcs.iso13704.floats import Array
+
+Mask: TypeAlias = NDArray[np.bool_]
+Rows: TypeAlias = NDArray[np.intp]
+
+
+def stretches(mask: Mask) -> tuple[Rows, Rows]:
+    """The first row of each stretch in which the mask holds, and the row after its last."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return edges[0::2], edges[1::2]
+
+
+def covered(size: int, starts: Rows, ends: Rows) -> Mask:
+    """The mask of stretches that do not overlap."""
+    steps = np.zeros(size + 1, np.int8)
+    steps[starts] += 1
+    steps[ends] -= 1
+    return np.cumsum(steps[:-1], dtype=np.int8) > 0
+
+
+def over(reduce: np.ufunc, values: Array, starts: Rows, ends: Rows) -> Array:
+    """The sum or the peak of each stretch. None may be empty."""
+    if not len(starts):
+        return np.zeros(0)
+    bounds = np.column_stack([starts, ends]).ravel()
+    return np.asarray(reduce.reduceat(values, bounds[:-1] if bounds[-1] == len(values) else bounds)[0::2])
+
+
+def levels(values: Array, hours: Array, resolution: float) -> tuple[float, float]:
+    """The readings that are exceeded for half and for 1 % of the time, to within the resolution above."""
+    if not hours.sum() > 0:
+        return np.nan, np.nan
+    classes = ((values - values.min()) / resolution).astype(np.intp)
+    times = np.cumsum(np.bincount(classes, hours))
+    usual, high = (float(values[classes == np.searchsorted(times, share * times[-1])].max()) for share in (0.5, 0.99))
+    return usual, high

@@ -1,0 +1,105 @@
+"""The wall at each moment, from the thickness readings of inspections."""
+
+import numpy as np
+
+from calcs.iso13704.floats import HOURS_PER_YEAR, Array
+from calcs.sheets.case import Case
+from calcs.sheets.dates import day_text, hours_at
+from calcs.sheets.life import past
+from calcs.sheets.life.inputs import INSPECTIONS
+from calcs.sheets.life.periods import cell
+from calcs.sheets.sheet import Column, Table
+from calcs.sheets.text import Amount, _
+from calcs.sheets.work import NAN, Work, known
+
+_A_MONTH = 31 * 24
+
+
+def measured_walls(case: Case) -> dict[float, float]:
+    """The thinnest wall of each date, in order of time."""
+    readings = sorted((hours_at(row["date"]), -row["thickness"]) for row in case.values.get(INSPECTIONS.key, ()))
+    return {at: -wall for at, wall in readings}
+
+
+def _are_possible(work: Work) -> bool:
+    rows = work.case.values.get(INSPECTIONS.key, ())
+    if not rows:
+        work.refuse(INSPECTIONS.key, _("At least one is required, such as the wall when new."))
+    for number, row in enumerate(rows, 1):
+        if 2 * row["thickness"] >= work["outside_diameter"]:
+            work.refuse(INSPECTIONS.place(row, "thickness"), INSPECTIONS.about(number, "thickness", past.NO_BORE))
+            return False
+    return bool(rows)
+
+
+def _show(work: Work, times: Array, walls: Array) -> None:
+    rates = [NAN, *(-np.diff(walls) / np.diff(times) * HOURS_PER_YEAR)]
+    rows = tuple((day_text(at), float(wall), cell(rate)) for at, wall, rate in zip(times, walls, rates, strict=True))
+    columns = (
+        Column(_("Date")),
+        Column(_("Wall"), "length"),
+        Column(_("Corrosion rate since the one before"), "corrosion-rate"),
+    )
+    note = _("The wall is linear in time between these dates, and before the first it is as thin as at the first.")
+    work.show("readings", Table("inspections", _("Thickness readings"), columns, rows, note=note))
+
+
+def _report_reach(work: Work, times: Array, start: float, end: float) -> None:
+    if times[0] < start - _A_MONTH:
+        message = _(
+            "The wall was measured on {date}, but the history starts only on {start}. No damage is counted for the"
+            " time before that: enter since when the tube is in service.",
+            date=day_text(times[0]),
+            start=day_text(start),
+        )
+        work.find("history-starts-late", "warning", message, "readings.in_service")
+    if times[-1] > end + _A_MONTH:
+        message = _(
+            "The wall was measured on {date}, but the history ends on {end}. No damage is counted for the time after"
+            " that: append later readings, or enter the date of assessment.",
+            date=day_text(times[-1]),
+            end=day_text(end),
+        )
+        work.find("history-ends-early", "warning", message, "assessment_date")
+
+
+def _project(work: Work, last: float, wall: float, end: float) -> float:
+    measured = past.measured_rate(work)
+    rate = measured if known(measured) else work["future.corrosion_rate"]
+    if not known(rate):
+        if not work.case.gives("future.corrosion_rate"):
+            work.refuse("future.corrosion_rate", _("A value is required, because the measured walls give no rate."))
+        return NAN
+    source = _(
+        "The {wall} of {date}, less {rate} since then",
+        wall=Amount(wall, "length"),
+        date=day_text(last),
+        rate=Amount(rate, "corrosion-rate"),
+    )
+    today = wall - rate * (end - last) / HOURS_PER_YEAR
+    if today <= 0:
+        problem = _("At {rate} no wall would be left today. Add a later reading.", rate=Amount(rate, "corrosion-rate"))
+        return work.refuse(INSPECTIONS.key, problem)
+    return work.put("thickness", today, clause="A.3", source=source)
+
+
+def wall_history(work: Work, start: float, end: float) -> tuple[Array, Array] | None:
+    """Moments and walls to interpolate between. It writes the corrosion rates and the wall today."""
+    if not _are_possible(work):
+        return None
+    measured = measured_walls(work.case)
+    times, walls = np.array(list(measured)), np.array(list(measured.values()))
+    _report_reach(work, times, start, end)
+    if work.case.gives("thickness") and not known(work["thickness"]):
+        return None
+    if work.case.gives("thickness") and times[-1] < end - 24:
+        times, walls = np.append(times, end), np.append(walls, work["thickness"])
+    _show(work, times, walls)
+    past.put_corrosion(work, times, walls)
+    past.check_walls(work, np.append(walls, work["thickness"] if work.case.gives("thickness") else []), INSPECTIONS.key)
+    if not work.case.gives("thickness") and times[-1] >= end:
+        source = _("The thickness reading of {date}", date=day_text(times[-1]))
+        work.put("thickness", walls[-1], clause="A.3", source=source)
+    elif not work.case.gives("thickness"):
+        times, walls = np.append(times, end), np.append(walls, _project(work, times[-1], float(walls[-1]), end))
+    return (times, walls) if known(walls[-1]) else None
