@@ -69,7 +69,8 @@ def sheet_text(sheet: Sheet, style: Style) -> str:
     basis = sheet.basis
     lines = [f"{style.text(basis.title)}: {sheet.case.name}"]
     if basis.material:
-        lines.append(" · ".join(part for part in (basis.material, basis.specification, basis.edition) if part))
+        parts = basis.material, basis.specification, "HG/T 20589-2011" * bool(basis.standard), basis.edition
+        lines.append(" · ".join(map(style.phrase, filter(None, parts))))
     lines += [line for section in sheet.sections for line in _section(sheet, section, style)]
     sources = [
         (line, line.source) for line in sheet.lines.values() if line.origin in {"curve", "overridden"} and line.source

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
-from calcs.sheets.text import Text, _
+from calcs.sheets.text import Numeral, Text, _
 
 DecimalMark: TypeAlias = Literal[".", ","] | None
 
@@ -72,7 +72,10 @@ def split_number(text: str, decimal: DecimalMark) -> tuple[str, str]:
             dot = None
         else:
             problem = _(
-                "“{text}” can be read as {one} or as {other}. Write the one you mean.", text=text, one=dot, other=comma
+                "“{text}” can be read as {one} or as {other}. Write the one you mean.",
+                text=text,
+                one=Numeral(dot),
+                other=Numeral(comma),
             )
             raise UnreadableError(problem)
     plain = dot or comma

@@ -31,7 +31,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     form("--json", action="store_true", help="print one line of JSON per case")
     form("--summary", action="store_true", help="print one line of text per case")
     add("--units", choices=["si", "usc", "both"], help="the units to show (default: the case's own; SI for --json)")
-    add("--lang", choices=["en"], default="en", help="the language of the sheets")
+    add("--lang", choices=["en", "fr", "zh"], default="en", help="the language of the sheets and findings")
+    add("--bilingual", action="store_true", help="in the PDF, set English beside that language")
     add("--dataset-file", type=Path, metavar="F", help="a data set to use in place of each case's own")
     add("--pdf", type=Path, metavar="OUT", help="also write the sheets to a PDF, marked as not checked")
     add("--xlsx", type=Path, metavar="OUT", help="also write the cases, results and findings to a workbook")
@@ -132,7 +133,12 @@ def _write_files(kept: "list[tuple[Found, Sheet]]", args: argparse.Namespace) ->
     if args.pdf:
         from calcs.documents.pdf import PdfUnavailableError, render_drafts
 
-        yield _write("--pdf", args.pdf, lambda: render_drafts(sheets, args.units), PdfUnavailableError)
+        yield _write(
+            "--pdf",
+            args.pdf,
+            lambda: render_drafts(sheets, args.units, args.lang, bilingual=args.bilingual),
+            PdfUnavailableError,
+        )
     if args.xlsx:
         from calcs.exchange.exports import Exported, tidy_workbook
 
