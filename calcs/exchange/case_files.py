@@ -28,8 +28,7 @@ def _decoded(content: bytes) -> str:
         return content.decode("cp1252", errors="replace")
 
 
-def read_case_file(content: bytes, name: str) -> Case:
-    """Raises `UnreadableError` for a file that is not one JSON object. Bad values are the calculation's to report."""
+def read_json_object(content: bytes) -> dict[str, Any]:
     if len(content) > LARGEST:
         raise UnreadableError(_("The file is larger than {limit} MB.", limit=LARGEST // 1_000_000))
     try:
@@ -48,7 +47,12 @@ def read_case_file(content: bytes, name: str) -> Case:
         raise UnreadableError(_("The file is not a case file.")) from error
     if not isinstance(data, dict):
         raise UnreadableError(_("A case file holds one JSON object."))
-    return read_case(data, name=name)
+    return data
+
+
+def read_case_file(content: bytes, name: str) -> Case:
+    """Raises `UnreadableError` for a file that is not one JSON object. Bad values are the calculation's to report."""
+    return read_case(read_json_object(content), name=name)
 
 
 def load_case(path: Path) -> Case:

@@ -183,6 +183,9 @@ def _rows(table: Table, notes: list[Text]) -> Iterator[Listed]:
     for column in (column for column in unknown if column not in suspects):
         said = {"heading": shown(column.heading), "cell": heading_cell(table, column)}
         notes.append(_("The heading “{heading}” in {cell} is not known, so its values are not used.", **said))
+    for column in (column for column in table.columns if column.key == "" and _has_values(table, column.index)):
+        said = {"heading": shown(column.heading), "cell": heading_cell(table, column)}
+        notes.append(_("The column “{heading}” in {cell} is left out.", **said))
     for row in table.rows:
         filled = [cell for cell in row.cells if cell is not None]
         used = any(column.index < len(row.cells) and row.cells[column.index] is not None for column in columns)

@@ -1,0 +1,58 @@
+"""Cases of the database as the rows of an export, under ids by which an import finds them again."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import QuerySet
+
+from calcs.exchange.checker import checker_workbook
+from calcs.exchange.exports import Exported
+from calcs.models import Capacity, Case, Project, Revision
+from calcs.sheets.display import Style
+
+
+def id_suffix(project: Project) -> str:
+    """Ends each exported id, so that a list from another installation never matches a case by chance."""
+    return "-" + "".join(project.events.filter(sequence=1).values_list("hash", flat=True))[:8]
+
+
+def exported_id(case: Case, suffix: str) -> str:
+    return f"C{case.pk}{suffix}"
+
+
+def leading_revision(case: Case) -> Revision:
+    """The revision that a list shows and changes: the open one, else the current one, else the last."""
+    return case.open_revision or case.current_revision or case.latest_revision
+
+
+def record_of(revision: Revision) -> dict[str, Any]:
+    """Where a revision belongs, and how far it has come."""
+    case, current = revision.case, revision.case.current_revision
+    signed = {signature.capacity: signature for signature in revision.signatures.all()}
+    names = {"prepared_by": Capacity.PREPARER, "checked_by": Capacity.CHECKER, "approved_by": Capacity.APPROVER}
+    return {
+        "project": case.coil.project.name,
+        "heater": str(case.coil.heater),
+        "coil": case.coil.name,
+        "document_number": case.document_number,
+        "revision": revision.label,
+        "purpose": revision.purpose,
+        "state": revision.state,
+        **{column: signed[capacity].name if capacity in signed else None for column, capacity in names.items()},
+        "approved_on": signed[Capacity.APPROVER].at.date() if Capacity.APPROVER in signed else None,
+        "current_revision": current.label if current else None,
+    }
+
+
+def exported(project: Project, cases: QuerySet[Case]) -> Iterator[Exported]:
+    suffix = id_suffix(project)
+    cases = cases.select_related("coil__heater__project").prefetch_related("revisions__signatures")
+    for case in cases.order_by("coil__heater", "serial").iterator(chunk_size=200):
+        revision = leading_revision(case)
+        yield Exported(revision.sheet(), {"case_id": exported_id(case, suffix), **record_of(revision)})
+
+
+def checker_workbook_of(revision: Revision, style: Style) -> bytes:
+    title = revision.title()
+    facts = {key: title[key] for key in ("project", "heater", "coil", "document_number", "revision")}
+    return checker_workbook(revision.sheet(), style, facts | {"state": revision.get_state_display()})

@@ -1,0 +1,136 @@
+"""Importing a coil list into a heater: the file, its columns, the preview."""
+
+from collections import Counter
+from contextlib import suppress
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from calcs import access
+from calcs.exchange.coil_lists import LIMITS, MOST_CASES, Choices, find_tables
+from calcs.forms.imports import ColumnsForm, ListForm, SaveForm, in_words, shown_columns
+from calcs.models import Import, Role
+from calcs.models.imports import SAVED, Outcome
+from calcs.sheets.numbers import UnreadableError
+from calcs.views.common import crumbs, get_or_post, page_of, posted, refusals_as_messages, refusals_on
+from calcs.workflow import importing
+
+SECONDS_AT_A_TIME = 4.0
+
+
+def _own_import(request: HttpRequest, pk: int) -> Import:
+    batch = get_object_or_404(Import.objects.defer("content"), pk=pk)
+    batch.heater = access.get_heater(request.user, batch.heater_id, Role.ENGINEER)
+    if batch.user_id != request.user.pk:
+        raise PermissionDenied(_("This import is somebody else's."))
+    return batch
+
+
+def _page(request: HttpRequest, template: str, batch: Import, **context: Any) -> HttpResponse:
+    return render(request, f"calcs/imports/{template}", {"batch": batch, "crumbs": crumbs(batch.heater), **context})
+
+
+@get_or_post
+def start(request: HttpRequest, pk: int) -> HttpResponse:
+    heater = access.get_heater(request.user, pk, Role.ENGINEER)
+    form = ListForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        with refusals_on(form):
+            batch = importing.receive(access.user_of(request), heater, form.content, form.file_name)
+            if not any(shown.doubt for shown in shown_columns(form.found)):
+                with suppress(UnreadableError):  # The page of columns says why, and can mend it.
+                    importing.match(batch, Choices())
+                    return redirect(batch)
+            return redirect("calcs:import_columns", batch.pk)
+    limits = {"most": MOST_CASES, "megabytes": LIMITS.size // 1_000_000}
+    return render(
+        request, "calcs/imports/start.html", {"form": form, "heater": heater, "crumbs": crumbs(heater), **limits}
+    )
+
+
+@get_or_post
+def columns(request: HttpRequest, pk: int) -> HttpResponse:
+    batch = _own_import(request, pk)
+    content, choices = bytes(batch.content), importing.choices_of(batch)
+    found = find_tables(content, choices)
+    form = ColumnsForm(posted(request), found, choices)
+    if (sheet := request.POST.get("sheet", choices.sheet)) != choices.sheet and sheet in {"", *found.sheets}:
+        importing.choose_sheet(batch, sheet)
+        return redirect("calcs:import_columns", pk)
+    if form.is_valid():
+        with refusals_on(form):
+            try:
+                importing.match(batch, form.choices())
+            except UnreadableError as error:
+                form.add_error(None, in_words(error))
+            else:
+                return redirect(batch)
+    return _page(request, "columns.html", batch, form=form)
+
+
+def _save(request: HttpRequest, batch: Import) -> HttpResponse:
+    form = SaveForm(request.POST)
+    with refusals_as_messages(request):
+        version = form.cleaned_data["version"] if form.is_valid() else 0
+        counts = importing.save(access.user_of(request), batch, version=version)
+        said = _("Imported. New cases: %(new)d. Drafts updated: %(update)d. New drafts: %(revise)d. Skipped: %(skip)d.")
+        messages.success(request, said % {outcome: counts[outcome] for outcome in Outcome.values})
+        return redirect(batch.heater)
+    return redirect(batch if Import.objects.filter(pk=batch.pk).exists() else batch.heater)
+
+
+@get_or_post
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    """While rows wait for their results, each visit calculates some, and the page loads itself again."""
+    batch = _own_import(request, pk)
+    if request.method == "POST":
+        return _save(request, batch)
+    if not batch.rows.exists():
+        return redirect("calcs:import_columns", pk)
+    left = importing.calculate(batch, SECONDS_AT_A_TIME) if batch.rows.filter(pending=True).exists() else 0
+    counts = Counter(batch.rows.values_list("outcome", flat=True))
+    to_save = sum(counts[outcome] for outcome in SAVED)
+    if left:
+        response = _page(request, "progress.html", batch, done=to_save - left, total=to_save)
+        response["Refresh"] = "0"
+        return response
+    show, rows = request.GET.get("show", ""), batch.rows.defer("inputs")
+    flagged = rows.filter(outcome__in=SAVED).exclude(verdict="ok")
+    tabs = [
+        ("", _("All rows"), counts.total()),
+        *((value, label, counts[value]) for value, label in Outcome.choices if counts[value]),
+        *([("flagged", _("Errors and deviations"), count)] if (count := flagged.count()) else []),
+    ]
+    return _page(
+        request,
+        "preview.html",
+        batch,
+        rows=page_of(request, flagged if show == "flagged" else rows.filter(outcome=show) if show in counts else rows),
+        tabs=tabs,
+        show=show,
+        to_save=to_save,
+        to_mend=counts[Outcome.REFUSE],
+        with_errors=flagged.filter(verdict="error").count(),
+        changed_coils=importing.changed_coils(batch),
+    )
+
+
+@require_POST
+def again(request: HttpRequest, pk: int) -> HttpResponse:
+    """The same list, against the cases as they are now."""
+    batch = _own_import(request, pk)
+    with refusals_as_messages(request), suppress(UnreadableError):
+        importing.match(batch, importing.choices_of(batch))
+    return redirect(batch)
+
+
+@require_POST
+def cancel(request: HttpRequest, pk: int) -> HttpResponse:
+    batch = _own_import(request, pk)
+    batch.delete()
+    return redirect(batch.heater)

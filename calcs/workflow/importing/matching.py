@@ -1,0 +1,168 @@
+"""Which case each row of a list means, and what saving would do with it."""
+
+from collections import defaultdict
+from dataclasses import asdict
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from calcs import sheets
+from calcs.exchange.coil_lists import Choices, Listed, read_coil_list
+from calcs.exchange.differences import differences
+from calcs.exchange.records import exported_id, id_suffix, leading_revision
+from calcs.models import Case, Heater
+from calcs.models.datasets import with_default_dataset
+from calcs.models.imports import SAVED, Import, ImportRow, Outcome
+from calcs.models.revisions import PENDING
+from calcs.sheets.display import Style
+from calcs.workflow.guards import Refused, require
+from calcs.workflow.importing.standing import name_key, standing, standing_of
+from heaterweb.accounts.models import User
+
+KEPT_FOR = timedelta(days=1)
+MOST_OPEN = 5
+"""Imports under way for one person. The oldest gives way to a new one."""
+_LONGEST_COIL = 100
+
+
+def receive(user: User, heater: Heater, content: bytes, file_name: str = "") -> Import:
+    require(user, heater)
+    Import.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).delete()
+    surplus = Import.objects.filter(user=user).order_by("-pk").values_list("pk", flat=True)[MOST_OPEN - 1 :]
+    Import.objects.filter(pk__in=list(surplus)).delete()
+    return Import.objects.create(user=user, heater=heater, content=content, file_name=file_name)
+
+
+def choices_of(batch: Import) -> Choices:
+    return Choices(**batch.choices)
+
+
+def choose_sheet(batch: Import, sheet: str) -> None:
+    """What was said of another worksheet's columns goes, and so does its preview."""
+    with transaction.atomic():
+        Import.objects.filter(pk=batch.pk).update(choices=asdict(Choices(sheet=sheet)), version=F("version") + 1)
+        batch.rows.all().delete()
+
+
+class _Unmatched(Exception):
+    def __init__(self, outcome: Outcome, why: str) -> None:
+        self.outcome, self.why = outcome, why
+
+
+class _Matcher:
+    def __init__(self, heater: Heater, rows: tuple[Listed, ...]) -> None:
+        self.style = Style(language=get_language())
+        self.project = heater.project
+        self.coils = {name_key(coil.name): coil for coil in heater.coils.all()}
+        self.spelling = {key: coil.name for key, coil in self.coils.items()}
+        cases = Case.objects.filter(coil__heater=heater, kind="tube").select_related("coil")
+        suffix = id_suffix(heater.project)
+        self.by_id = {exported_id(case, suffix).casefold(): case for case in cases.prefetch_related("revisions")}
+        self.by_name: dict[tuple[str, str], list[Case]] = defaultdict(list)
+        for case in self.by_id.values():
+            for name in {name_key(case.name), ""}:  # A row without a name means its coil's only case.
+                self.by_name[name_key(case.coil.name), name].append(case)
+        self.own_names = {name_key(name) for name in (heater.name, heater.tag, str(heater))}
+        self.several_heaters = len({name_key(row.place["heater"]) for row in rows if "heater" in row.place}) > 1
+        self.taken: dict[object, str] = {}
+
+    def _by_names(self, listed: Listed, row: ImportRow) -> Case | None:
+        heater = listed.place.get("heater", "")
+        if self.several_heaters and heater and name_key(heater) not in self.own_names:
+            raise _Unmatched(Outcome.SKIP, _("It belongs to another heater: %(heater)s.") % {"heater": heater})
+        if not row.coil:
+            raise _Unmatched(Outcome.REFUSE, _("It names neither a coil nor a case."))
+        if len(row.coil) > _LONGEST_COIL:
+            why = _("A coil's name can have %(limit)d characters.") % {"limit": _LONGEST_COIL}
+            raise _Unmatched(Outcome.REFUSE, why)
+        coil = self.coils.get(name_key(row.coil))
+        row.coil = self.spelling.setdefault(name_key(row.coil), row.coil)
+        if coil and coil.archived:
+            raise _Unmatched(Outcome.SKIP, _("Its coil is archived."))
+        named = self.by_name[name_key(row.coil), name_key(row.name)]
+        row.name = row.name or _("Design")
+        named = [case for case in named if not case.archived] or named[:1]
+        if len(named) > 1:
+            why = _("It could mean several cases of this coil. Export the heater, and keep the case_id column.")
+            raise _Unmatched(Outcome.REFUSE, why)
+        return named[0] if named else None
+
+    def _case(self, listed: Listed, row: ImportRow) -> Case | None:
+        """By exported id, else by the names of the coil and the case."""
+        case = self.by_id.get(listed.place.get("case_id", "").casefold())
+        if case is None:
+            case = self._by_names(listed, row)
+        else:
+            if name_key(listed.place.get("coil", case.coil.name)) != name_key(case.coil.name):
+                said = _("The list puts it in the coil %(coil)s. A case never moves: clear its case_id to copy it.")
+                row.remarks.append(["warning", said % {"coil": row.coil}])
+            row.coil, row.name = case.coil.name, listed.name or case.name
+        first = self.taken.setdefault(case or (row.coil, name_key(row.name)), row.where)
+        if first != row.where:
+            why = _("It means the same case as %(where)s. A further case needs a name of its own, and no case_id.")
+            raise _Unmatched(Outcome.REFUSE, why % {"where": first})
+        return case
+
+    def _inputs(self, listed: Listed, row: ImportRow, case: Case | None) -> sheets.Case:
+        if case is None:
+            new, old = with_default_dataset(self.project, listed.case(name=row.name)), None
+            row.outcome = Outcome.NEW
+        else:
+            base = leading_revision(case)
+            old = base.read_inputs()
+            new = listed.case(old)
+            row.base, row.old_headline, row.name = base.pk, base.headline, new.name
+            row.outcome = Outcome.UPDATE if base.is_draft else Outcome.REVISE
+        row.changes = [list(difference) for difference in differences(old, new, self.style)]
+        if case is not None:
+            if not row.changes:
+                row.outcome, row.verdict, row.headline = Outcome.SAME, base.verdict, base.headline
+            elif case.archived or case.coil.archived:
+                raise _Unmatched(Outcome.SKIP, _("It is archived."))
+            elif base.state in PENDING:
+                why = _("Revision %(label)s has been submitted. Withdraw it to change it.") % {"label": base.label}
+                raise _Unmatched(Outcome.SKIP, why)
+        return new
+
+    def row(self, listed: Listed) -> ImportRow:
+        """A row without a coil is a coil of its own, since the cases of one coil describe one tube."""
+        row = ImportRow(where=listed.where, coil=listed.place.get("coil", listed.name), name=listed.name)
+        unreadable = [["error", self.style.text(problem)] for problem in listed.problems.values()]
+        try:
+            if not listed.problems.keys() & {"", "case_id", "heater", "coil", "name"}:
+                inputs = self._inputs(listed, row, self._case(listed, row))
+                if row.outcome in SAVED and not unreadable:
+                    row.inputs, row.pending = inputs.to_text(), True
+            if unreadable and row.outcome != Outcome.SAME:
+                row.outcome, row.remarks = Outcome.REFUSE, unreadable
+        except _Unmatched as unmatched:
+            row.outcome = unmatched.outcome
+            row.remarks.append(["error" if row.outcome == Outcome.REFUSE else "note", unmatched.why])
+        row.coil, row.name = (text.replace("\0", "") for text in (row.coil, row.name))
+        return row
+
+
+def match(batch: Import, choices: Choices) -> None:
+    """Make the preview afresh, without results. Raises `UnreadableError` for a list that cannot be read so."""
+    found = read_coil_list(bytes(batch.content), choices)
+    before = standing(batch.heater)  # First, so that a change made meanwhile is seen as one.
+    matcher = _Matcher(batch.heater, found.rows)
+    rows = [matcher.row(listed) for listed in found.rows]
+    with transaction.atomic():
+        stored = Import.objects.filter(pk=batch.pk).update(
+            version=F("version") + 1,
+            choices=asdict(choices),
+            notes=[matcher.style.text(note).replace("\0", "") for note in found.notes[:50]],
+            standing=standing_of(before, (row.coil for row in rows if row.base or row.outcome in SAVED)),
+        )
+        if not stored:
+            raise Refused(_("This import has been saved or cancelled already."))
+        batch.rows.all().delete()
+        for row in rows:
+            row.batch = batch
+        ImportRow.objects.bulk_create(rows, batch_size=500)
+    batch.refresh_from_db(fields=["version", "choices", "notes", "standing"])
