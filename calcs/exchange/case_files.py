@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from calcs.exchange.histories.beside import attach_files
 from calcs.sheets import Case, read_case
 from calcs.sheets.numbers import UnreadableError
 from calcs.sheets.text import _
@@ -56,10 +57,10 @@ def read_case_file(content: bytes, name: str) -> Case:
 
 
 def load_case(path: Path) -> Case:
-    """Read a case file from disk."""
+    """Read a case file from disk, with the files that it names."""
     try:
         with path.open("rb") as file:
-            return read_case_file(file.read(LARGEST + 1), path.stem)
+            return attach_files(read_case_file(file.read(LARGEST + 1), path.stem), path.parent)
     except OSError as error:
         raise UnreadableError(_("The file cannot be read: {why}.", why=error.strerror or "")) from error
 

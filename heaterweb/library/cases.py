@@ -10,6 +10,7 @@ from typing import Any, Literal, TypeAlias
 from calcs import sheets
 from calcs.exchange.case_files import load_case
 from calcs.exchange.files import cases_in
+from calcs.exchange.histories.beside import attach_files
 from calcs.sheets.allowables import look_up
 from calcs.sheets.numbers import UnreadableError
 from heaterweb.library.results import Result
@@ -41,17 +42,20 @@ def dataset_in(path: File | None) -> DataSet | None:
 
 
 def as_case(case: CaseLike | None, inputs: Mapping[str, Any]) -> sheets.Case:
+    """A history file is looked for beside a case file, and else in the working directory."""
+    folder = Path()
     if case is None:
-        return sheets.read_case(inputs)
+        return attach_files(sheets.read_case(inputs), folder)
     if isinstance(case, Result):
         base = case._sheet.case
     elif isinstance(case, Mapping):
         base = sheets.read_case(case)
     else:
         with _reading(case) as file:
-            base = load_case(file)
+            base, folder = load_case(file), file.parent
     # Reading it again would forget that its format or its kind is not known.
-    return base.changed(inputs) if inputs and not base.problems.keys() & {"format", "kind"} else base
+    changed = base.changed(inputs) if inputs and not base.problems.keys() & {"format", "kind"} else base
+    return attach_files(changed, folder)
 
 
 def calculate(case: CaseLike | None = None, /, *, dataset_file: File | None = None, **inputs: Any) -> Result:
