@@ -42,6 +42,11 @@ def _read(file: Path) -> bytes:
     return secret
 
 
+def forget() -> None:
+    """Read the file again at the next use."""
+    _read.cache_clear()
+
+
 def derive(file: Path, purpose: str) -> bytes:
     """A 256-bit key for one purpose. The secret is made on first use."""
     return hmac.digest(_read(file), f"heaterweb:{purpose}".encode(), "sha256")

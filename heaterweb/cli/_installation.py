@@ -1,11 +1,15 @@
 """Opening the installation, for the commands that need its database."""
 
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import NoReturn
 
+from calcs.version import VERSION
+from heaterweb.backup import BackupError
 from heaterweb.cli import start_django
 
 _MIGRATION_LOCK = 13704
@@ -17,26 +21,34 @@ def refuse(message: str) -> NoReturn:
     raise SystemExit(2)
 
 
-def open_installation() -> None:
-    """Start Django, check the secret and bring the database up to date; or end the command with the reason."""
+@contextmanager
+def refusing() -> Iterator[None]:
+    """End the command with the reason, if the settings, the data folder or the database fail."""
     from django.core.exceptions import ImproperlyConfigured
     from django.db import DatabaseError
 
     try:
-        start_django()
-        _make_folder()
-        with _one_at_a_time():
-            _check_secret()
-            _migrate()
-    except ImproperlyConfigured as error:
+        yield
+    except (ImproperlyConfigured, BackupError) as error:
         refuse(str(error))
     except OSError as error:
         refuse(f"Cannot use the data folder or the secret: {error}. HEATERWEB_DATA_DIR chooses the folder.")
     except DatabaseError as error:
-        refuse(f"Cannot open the database: {str(error).strip()}")
+        refuse(f"Cannot use the database: {str(error).strip()}")
 
 
-def _make_folder() -> None:
+def open_installation() -> None:
+    """Start Django, check the secret and bring the database up to date; or end the command with the reason."""
+    with refusing():
+        start_django()
+        make_folder()
+        with one_at_a_time():
+            _take_running_lock(alone=False)
+            check_secret()
+            migrate()
+
+
+def make_folder() -> None:
     from django.conf import settings
     from django.db import connection
 
@@ -49,7 +61,7 @@ def _make_folder() -> None:
 
 
 @contextmanager
-def _one_at_a_time() -> Iterator[None]:
+def one_at_a_time() -> Iterator[None]:
     """Commands that start together take turns to migrate."""
     from django.conf import settings
     from django.db import connection
@@ -67,14 +79,74 @@ def _one_at_a_time() -> Iterator[None]:
             cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATION_LOCK])
 
 
-def _check_secret() -> None:
+@cache
+def _running_lock(folder: Path) -> int:
+    return os.open(folder / "running.lock", os.O_RDWR | os.O_CREAT, 0o600)
+
+
+def _take_running_lock(*, alone: bool) -> bool:
+    """Held until the process ends. Windows has no shared locks, and goes without."""
     from django.conf import settings
+
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(_running_lock(settings.DATA_DIR), fcntl.LOCK_EX | fcntl.LOCK_NB if alone else fcntl.LOCK_SH)
+        except BlockingIOError:
+            return False
+    return True
+
+
+def others_are_running() -> bool:
+    """Whether another process has the data folder open, or is connected to the database."""
     from django.db import connection
 
-    from heaterweb.accounts import vault
-    from heaterweb.accounts.models import Installation
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(
+                "SELECT 1 FROM pg_stat_activity "
+                "WHERE datname = current_database() AND application_name = 'heaterweb' AND pid <> pg_backend_pid()"
+            )
+            if cursor.fetchone():
+                return True
+    return not _take_running_lock(alone=True)
 
-    if Installation._meta.db_table in connection.introspection.table_names() and not vault.secret_fits():
+
+def _has_rows(table: str) -> bool:
+    from django.db import connection
+
+    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
+        return False
+    if table not in connection.introspection.table_names():
+        return False
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT 1 FROM {table} LIMIT 1")
+        return cursor.fetchone() is not None
+
+
+def in_use() -> bool:
+    """Every record begins with an account."""
+    return _has_rows("accounts_user")
+
+
+def owns_secret() -> bool:
+    """Whether the database was made with the secret at hand."""
+    from heaterweb.accounts import vault
+
+    return _has_rows("accounts_installation") and vault.secret_fits()
+
+
+def secret_text() -> bytes:
+    from django.conf import settings
+
+    return bytes(settings.SECRET_FILE.read_bytes()) if settings.SECRET_FILE.exists() else b""
+
+
+def check_secret() -> None:
+    from django.conf import settings
+
+    if _has_rows("accounts_installation") and not owns_secret():
         state = "is not the one that this database was made with" if settings.SECRET_FILE.exists() else "is missing"
         refuse(
             f"The secret {settings.SECRET_FILE} {state}, so the signing keys cannot be opened. "
@@ -82,17 +154,44 @@ def _check_secret() -> None:
         )
 
 
-def _migrate() -> None:
+def back_up(path: Path, passphrase: str = "", *, replace: bool = False) -> None:
+    from heaterweb.backup import contents, file
+
+    try:
+        file.write(path, contents.dump(secret_text()), passphrase, replace=replace)
+    except OSError as error:
+        refuse(f"Cannot write the backup {path}: {error.strerror}. Nothing was changed.")
+
+
+def keep_backup(name: str) -> None:
+    """A backup in the data folder, before a change that cannot be undone otherwise."""
+    from django.conf import settings
+
+    from heaterweb.secret import make_private_folder
+
+    path = settings.DATA_DIR / "backups" / f"{name}.backup"
+    make_private_folder(path.parent)
+    back_up(path, replace=True)
+    print(f"heaterweb: The installation as it was is kept in {path}", file=sys.stderr)
+
+
+def migrate(*, backed_up: bool = False) -> None:
     from django.core.management import call_command
     from django.db import connection, transaction
     from django.db.migrations.executor import MigrationExecutor
 
+    from calcs import triggers
     from heaterweb.accounts import vault
 
     executor = MigrationExecutor(connection)
-    if executor.loader.applied_migrations.keys() - executor.loader.graph.nodes.keys():
+    applied = executor.loader.applied_migrations
+    if applied.keys() - executor.loader.graph.nodes.keys():
         refuse("This database was made by a newer version of Heaterweb. Upgrade the program. Nothing was changed.")
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    plan = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    if plan and not backed_up and in_use():
+        # Named by the state of the tables, so that an upgrade that fails again and again does not fill the disk.
+        keep_backup(f"before-{VERSION}-{len(applied)}")
+    if plan or backed_up or triggers.missing():  # An upgrade that was cut short may have left the triggers lifted.
         call_command("migrate", interactive=False, verbosity=0)
     with transaction.atomic():
         vault.lock_installation()

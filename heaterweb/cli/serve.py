@@ -6,7 +6,7 @@ import io
 import signal
 import socket
 import sys
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from typing import Any
 
 from heaterweb.cli._installation import open_installation, refuse
@@ -28,6 +28,7 @@ def _port(text: str) -> int:
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=_port, default=8000, metavar="N", help="default 8000; 0 takes any free port")
     parser.add_argument("--host", default="127.0.0.1", help="the address to listen on; default 127.0.0.1")
+    parser.add_argument("--no-worker", action="store_true", help="leave dossiers to a separate `heaterweb worker`")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -36,9 +37,12 @@ def run(args: argparse.Namespace) -> int:
     open_installation()
 
     from django.conf import settings
+    from django.contrib.sessions.backends.db import SessionStore
     from django.core.wsgi import get_wsgi_application
-    from django.db import connections
+    from django.db import DatabaseError, connections
     from waitress.server import create_server
+
+    from calcs.workflow.worker import Worker
 
     if not settings.PUBLIC_URL:
         host = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(
@@ -61,8 +65,16 @@ def run(args: argparse.Namespace) -> int:
     )
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # Waitress then lets running requests finish.
     _announce()
+    with suppress(DatabaseError):  # A full disk does not stop people from reading.
+        SessionStore.clear_expired()
     connections.close_all()
-    server.run()
+    worker = Worker()
+    if not args.no_worker:
+        worker.start()
+    try:
+        server.run()
+    finally:
+        worker.stop()
     return 0
 
 
