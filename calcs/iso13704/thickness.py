@@ -39,6 +39,15 @@ def stress_thickness_from_inside(pressure: F, inside_diameter: F, allowable: F) 
     return pressure * inside_diameter / (2 * allowable - pressure)
 
 
+def carried_pressure(stress_wall: F, mean_diameter: F, allowable: F) -> F:
+    """The pressure at which a wall is at the allowable stress. Equations (2) and (4), solved for it.
+
+    >>> round(carried_pressure(12.14, 168.3 - 12.14, 37.3), 1)  # 6.3
+    5.8
+    """
+    return 2 * allowable * stress_wall / mean_diameter
+
+
 def minimum_thickness(stress_wall: F, allowance: F, fraction: F) -> F:
     """δ_min, in mm. Equation (5); with a fraction of 1, Equation (3).
 

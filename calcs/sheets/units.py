@@ -262,3 +262,12 @@ EXPANSION = quantity(
     Unit("1/degF", "1/°F", 1.8, spellings=("/F", "1/R", "/R", "F-1", "R-1")),
     Unit("um/(m K)", "µm/(m·K)", 1e-6, spellings=("ppm/K",)),
 )
+MASS_VELOCITY = quantity(
+    "mass-velocity",
+    "kg/(m2 s)",
+    "lb/(ft2 h)",
+    Unit("kg/(m2 s)", "kg/(m²·s)"),
+    Unit("lb/(ft2 h)", "lb/(ft²·h)", _POUND / (_FOOT**2 * 3600)),
+)
+LINEAR_MASS = quantity("linear-mass", "kg/m", "lb/ft", Unit("kg/m", "kg/m"), Unit("lb/ft", "lb/ft", _POUND / _FOOT))
+DENSITY = quantity("density", "kg/m3", "lb/ft3", Unit("kg/m3", "kg/m³"), Unit("lb/ft3", "lb/ft³", _POUND / _FOOT**3))

@@ -112,7 +112,7 @@ def test_a_deviation_blocks_until_it_is_justified():
         ({"outside_diameter": "-1 mm"}, "outside_diameter"),
         ({"outside_diameter": "6 5/8 in"}, "not one number"),
         ({"bore": "150 mm"}, "only one of outside_diameter, bore"),
-        ({"outside_diameter": None}, "Give one of outside_diameter, inside_diameter, bore"),
+        ({"outside_diameter": None}, "Give one of outside_diameter, nps, inside_diameter, bore"),
         ({"corrosion_allowance": "90 mm"}, "corrosion_allowance"),
         ({"design_life": "soon"}, "design_life"),
         ({"design_lfe": "200000 h"}, "Did you mean “design_life”"),

@@ -3,7 +3,20 @@
 from calcs.sheets.metal import Metal, basis, choose_metal
 from calcs.sheets.sheet import Sheet
 from calcs.sheets.text import _
-from calcs.sheets.tube import chart, design, duty, evidence, limits, run, short_term, siblings
+from calcs.sheets.tube import (
+    chart,
+    checks,
+    design,
+    duty,
+    evidence,
+    hydrotest,
+    limits,
+    order,
+    run,
+    siblings,
+    thermal,
+    wall,
+)
 from calcs.sheets.tube.inputs import SCHEMA
 from calcs.sheets.tube.layout import LAYOUT
 from calcs.sheets.tube.overrides import Overrides
@@ -24,14 +37,9 @@ def _design(work: Work, metal: Metal) -> None:
     overrides.report_unused(work)
     limits.check_limits(work, metal)
     evidence.weigh_evidence(work, undesigned, metal, overrides)
-    if work.case.gives("short_term"):
-        short_term.check_short_term(work, metal)
-    if "minimum_thickness" in work.lines and not work["rupture.minimum_thickness"] > work["elastic.minimum_thickness"]:
-        message = _(
-            "The thermal-stress limits of Annex C apply to this tube (3.1), and were not checked: no heat flux was"
-            " entered."
-        )
-        work.find("thermal-stress-not-checked", "warning", message)
+    unchecked = work.trial()
+    checks.check_wall(work, metal)
+    order.propose(work, unchecked, metal)
     siblings.check_siblings(work, metal)
     chart.show_allowables(work, metal)
 
@@ -43,8 +51,12 @@ def calculate(work: Work, dataset: DataSet | None) -> Sheet:
         run.take_run(work)
     if metal and work.case.understood and not work.case.clashes:
         design.take_tolerance(work, metal)
+        wall.take_wall(work)
+        thermal.take_thermal(work)
+        hydrotest.take_hydrotest(work, metal)
         _design(work, metal)
     cast = ("as_cast_thickness",) if design.is_cast(work) else ()
-    summary = ("minimum_thickness", *cast, "governing", "average_thickness")
+    ordered = "wall.utilisation" if wall.is_ordered(work) else "order.schedule"
+    summary = ("minimum_thickness", *cast, "governing", "average_thickness", ordered)
     curves = metal.dataset.extract(metal.alloy.id).to_data() if metal else {}
     return work.sheet(basis(work, metal, _("Heater-tube thickness")), summary, curves)

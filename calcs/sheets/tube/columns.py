@@ -20,7 +20,7 @@ _FROM_THE_CURVE = (
 
 
 def from_inside(work: Work) -> bool:
-    return not work.case.gives("outside_diameter")
+    return "outside_diameter" not in work.case.stored and "nps" not in work.case.stored
 
 
 def in_creep_range(work: Work) -> bool:

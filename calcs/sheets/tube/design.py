@@ -14,6 +14,8 @@ from materials.grades import PIPE_SPECIFICATIONS
 GOVERNING = {"elastic": _("Elastic design"), "rupture": _("Rupture design"), "table": _("Table 1")}
 _AVERAGES = {"hot-finished": "{wall} * 1.14", "cold-drawn": "{wall} * 1.11", "pipe": "{wall} / 0.875"}
 _MAKERS_AVERAGE = "{wall} * (1 + (tolerance.plus - tolerance.minus) / 2) / (1 - tolerance.minus)"
+_MINIMUMS = {"hot-finished": "{wall} / 1.14", "cold-drawn": "{wall} / 1.11", "pipe": "{wall} * 0.875"}
+_MAKERS_MINIMUM = "{wall} * (1 - tolerance.minus) / (1 + (tolerance.plus - tolerance.minus) / 2)"
 
 
 def take_tolerance(work: Work, metal: Metal) -> None:
@@ -41,6 +43,11 @@ def average_ratio(work: Work) -> tuple[float, str]:
         name = str(work.lines["tolerance"].value)
         return thickness.average_over_minimum(*thickness.TOLERANCES[name]), _AVERAGES[name]
     return thickness.average_over_minimum(work["tolerance.plus"], work["tolerance.minus"]), _MAKERS_AVERAGE
+
+
+def minimum_formula(work: Work) -> str:
+    """The formula that turns an average `{wall}` into its minimum."""
+    return _MINIMUMS[str(work.lines["tolerance"].value)] if "tolerance" in work.lines else _MAKERS_MINIMUM
 
 
 def is_cast(work: Work) -> bool:
@@ -124,6 +131,8 @@ def _governing(work: Work, metal: Metal) -> None:
     if is_cast(work):
         whole = "as_cast_thickness"
         work.put(whole, wall + layers, "minimum_thickness + unsound_inside + unsound_outside", "2.9")
+        if not columns.from_inside(work):
+            work.put("as_cast_bore", diameter - 2 * work[whole], "outside_diameter - 2 * as_cast_thickness", "2.9")
     ratio, formula = average_ratio(work)
     work.put("average_thickness", work[whole] * ratio, formula.format(wall=whole), "4.7")
 

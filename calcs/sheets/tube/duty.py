@@ -6,6 +6,7 @@ from calcs.sheets.text import Amount, _
 from calcs.sheets.tube import siblings
 from calcs.sheets.units import ATMOSPHERE
 from calcs.sheets.work import Work, known
+from materials import pipes
 
 DEFAULT_ALLOWANCE = {"si": "15 K", "usc": "25 degR"}
 
@@ -78,7 +79,20 @@ def _unsound_layers(work: Work, metal: Metal | None) -> None:
         work.find("no-unsound-layer", "warning", message)
 
 
-def _diameters(work: Work) -> None:
+def put_allowance(work: Work) -> None:
+    if work.case.gives("corrosion_rate"):
+        allowance = work.number("corrosion_rate") * work["design_life"] / HOURS_PER_YEAR
+        work.put("corrosion_allowance", allowance, "corrosion_rate * design_life / HOURS_PER_YEAR", "G.3")
+    else:
+        work.take("corrosion_allowance")
+
+
+def put_diameters(work: Work) -> None:
+    """The diameter that the case gives, and what follows from it and the corrosion allowance."""
+    if size := work.take("nps"):
+        source = _("ASME B36.10M and B36.19M")
+        work.put("outside_diameter", pipes.outside_diameter(float(size)), origin="table", source=source)
+    work.take("outside_diameter")
     allowance = work["corrosion_allowance"]
     lost, formula = allowance, "corrosion_allowance"
     if work.case.gives("unsound_inside"):
@@ -89,7 +103,7 @@ def _diameters(work: Work) -> None:
         if work.put("bore", work.number("inside_diameter") - 2 * lost, f"inside_diameter - 2 * {formula}", "2.9") <= 0:
             work.lines.pop("bore")
             work.refuse("inside_diameter", _("It leaves no bore in the new tube: it must exceed twice the allowances."))
-    elif 2 * allowance >= work.number("outside_diameter"):
+    elif 2 * allowance >= work["outside_diameter"]:
         key = "corrosion_rate" if work.case.gives("corrosion_rate") else "corrosion_allowance"
         work.lines.pop("corrosion_allowance")
         work.refuse(key, _("The corrosion allowance must be less than half the outside diameter."))
@@ -99,14 +113,10 @@ def take_duty(work: Work, metal: Metal | None) -> None:
     """Write the lines of the design inputs."""
     _pressures(work)
     _temperatures(work)
-    life = work.number("design_life", clause="3.1")
-    if work.case.gives("corrosion_rate"):
-        allowance = work.number("corrosion_rate") * life / HOURS_PER_YEAR
-        work.put("corrosion_allowance", allowance, "corrosion_rate * design_life / HOURS_PER_YEAR", "G.3")
-    else:
-        work.take("corrosion_allowance")
+    work.take("design_life", clause="3.1")
+    put_allowance(work)
     _unsound_layers(work, metal)
-    _diameters(work)
+    put_diameters(work)
     if work.take("vacuum"):
         message = _(
             "The coil can come under vacuum. External pressure is not checked here, and can govern the wall (3.2.8)."

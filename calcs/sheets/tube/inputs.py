@@ -5,13 +5,18 @@ from calcs.sheets.fields import length, pressure, temperature
 from calcs.sheets.inputs import ChoiceInput, Either, FlagInput, NumberInput
 from calcs.sheets.metal import HEADING_INPUTS
 from calcs.sheets.text import _
-from calcs.sheets.tube import overrides, run, short_term, siblings
+from calcs.sheets.tube import hydrotest, overrides, run, short_term, siblings, sizes, thermal, wall
 from calcs.sheets.units import CORROSION_RATE, HOURS, KELVINS, SHARE
 
 DIAMETER = Either(
     "diameter",
     _("Diameter given"),
-    {"outside_diameter": _("Outside"), "inside_diameter": _("Inside, corroded"), "bore": _("Bore as made")},
+    {
+        "outside_diameter": _("Outside"),
+        "nps": _("Pipe size"),
+        "inside_diameter": _("Inside, corroded"),
+        "bore": _("Bore as made"),
+    },
 )
 TEMPERATURE = Either(
     "temperature",
@@ -24,6 +29,7 @@ CORROSION = Either(
 
 _DESIGN = (
     length("outside_diameter", _("Outside diameter")),
+    sizes.NPS,
     length(
         "inside_diameter",
         _("Inside diameter, corroded"),
@@ -89,7 +95,17 @@ _DESIGN = (
 
 SCHEMA = Schema(
     "tube",
-    (*HEADING_INPUTS, *_DESIGN, *run.INPUTS, *short_term.INPUTS, *overrides.INPUTS, *siblings.INPUTS),
+    (
+        *HEADING_INPUTS,
+        *_DESIGN,
+        *run.INPUTS,
+        *wall.INPUTS,
+        *thermal.INPUTS,
+        *short_term.INPUTS,
+        *hydrotest.INPUTS,
+        *overrides.INPUTS,
+        *siblings.INPUTS,
+    ),
     (DIAMETER, TEMPERATURE, CORROSION),
     {
         "thick-wall": _("Wall outside the thin-tube range"),

@@ -2,7 +2,7 @@
 
 from calcs.sheets.layout import Cell, Layout, Part, row
 from calcs.sheets.text import _
-from calcs.sheets.tube import overrides, run, short_term
+from calcs.sheets.tube import hydrotest, order, overrides, run, short_term, thermal, wall
 from calcs.sheets.tube.inputs import CORROSION, DIAMETER, TEMPERATURE
 from calcs.sheets.units import (
     CORROSION_RATE,
@@ -39,6 +39,7 @@ DESIGN = Part(
     columns=(_("Elastic design"), _("Rupture design")),
     rows=(
         DIAMETER,
+        row(_("Nominal pipe size"), *_both(Cell("nps"))),
         row(_("Bore as made"), *_both(Cell("bore", "D~b~", LENGTH))),
         row(_("Inside diameter, corroded"), *_both(Cell("inside_diameter", "D~i~*", LENGTH))),
         row(_("Outside diameter"), *_both(Cell("outside_diameter", "D~o~", LENGTH))),
@@ -84,6 +85,7 @@ RESULT = Part(
             _("Minimum thickness as cast, with the unsound layers"), Cell("as_cast_thickness", "δ~cast~", LENGTH, "up")
         ),
         row(_("Outside diameter as cast"), Cell("as_cast_diameter", "D~cast~", LENGTH)),
+        row(_("Largest bore as cast"), Cell("as_cast_bore", "D~b,max~", LENGTH, "down")),
         row(_("Thickness over outside diameter"), Cell("thickness_ratio", "δ~min~/D~o~"), printed=False),
         row(_("Wall tolerance"), Cell("tolerance")),
         row(_("Maker's tolerance, plus"), Cell("tolerance.plus", "tol~+~", SHARE), folded=True),
@@ -93,4 +95,6 @@ RESULT = Part(
     ),
 )
 
-LAYOUT = Layout((DESIGN, run.PART, RESULT, short_term.PART, overrides.PART))
+LAYOUT = Layout(
+    (DESIGN, run.PART, RESULT, order.PART, wall.PART, thermal.PART, short_term.PART, hydrotest.PART, overrides.PART)
+)

@@ -7,7 +7,7 @@ from calcs.sheets.inputs import NumberInput
 from calcs.sheets.layout import Cell, Part, row
 from calcs.sheets.metal import Metal
 from calcs.sheets.text import _
-from calcs.sheets.tube import columns, evidence, limits
+from calcs.sheets.tube import columns, evidence, limits, wall
 from calcs.sheets.tube.duty import take_pressure
 from calcs.sheets.units import HOURS, LENGTH, PRESSURE, STRESS, TEMPERATURE
 from calcs.sheets.work import Work, known
@@ -67,14 +67,14 @@ def check_short_term(work: Work, metal: Metal) -> None:
     work.put("short_term.allowable_stress", found.value, clause="5.2", origin="curve", source=found.source)
     evidence.report_borrowed(work, metal, found, hot)
     evidence.report_grade(work, _("short-term allowable stress"), found.grade, governs=False)
-    wall = columns.put_stress_thickness(
+    stress_wall = columns.put_stress_thickness(
         work, "short_term.stress_thickness", "short_term.pressure", "short_term.allowable_stress", "4.3 eq:2"
     )
-    minimum = thickness.minimum_thickness(wall, work["corrosion_allowance"], 1.0)
+    minimum = thickness.minimum_thickness(stress_wall, work["corrosion_allowance"], 1.0)
     work.put("short_term.minimum_thickness", minimum, "short_term.stress_thickness + corrosion_allowance", "4.3 eq:3")
-    if minimum > work["minimum_thickness"] + 1e-9:
+    if minimum > work["minimum_thickness"] + 1e-9 and not wall.is_ordered(work):
         message = _(
-            "The short-term condition needs {needed}, more than the design's {wall}.",
+            "The short-term condition needs {needed}, more than the design's {wall}. Enter a wall that meets both.",
             needed=work.amount("short_term.minimum_thickness"),
             wall=work.amount("minimum_thickness"),
         )

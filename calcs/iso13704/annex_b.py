@@ -1,0 +1,116 @@
+"""The maximum skin temperature of a radiant tube (Annex B). Lengths are in mm, temperatures in °C, the rest in SI."""
+
+import math
+
+from calcs.iso13704.floats import ZERO_CELSIUS
+
+LIQUID_REYNOLDS, VAPOUR_REYNOLDS = 10_000.0, 15_000.0
+"""B.1 and B.4 hold above these Reynolds numbers."""
+
+
+def mass_velocity(mass_flow: float, inside_diameter: float) -> float:
+    """q_mA, in kg/(m²·s).
+
+    >>> round(mass_velocity(6.3, 101.6), 1)  # B.5
+    777.1
+    """
+    return mass_flow / (math.pi / 4 * (inside_diameter / 1000) ** 2)
+
+
+def reynolds(inside_diameter: float, velocity: float, viscosity: float) -> float:
+    """Equation (B.2), with the mass velocity.
+
+    >>> round(reynolds(101.6, 777.1, 2e-3), -2)  # B.5
+    39500.0
+    """
+    return inside_diameter / 1000 * velocity / viscosity
+
+
+def prandtl(specific_heat: float, viscosity: float, conductivity: float) -> float:
+    """Equation (B.3).
+
+    >>> round(prandtl(2847, 2e-3, 0.1163), 1)  # B.5
+    49.0
+    """
+    return specific_heat * viscosity / conductivity
+
+
+def liquid_coefficient(conductivity: float, inside_diameter: float, re: float, pr: float, thinning: float) -> float:
+    """K_l, where `thinning` is the viscosity of the bulk over that at the wall. Equation (B.1).
+
+    >>> round(liquid_coefficient(0.1163, 101.6, 3.94e4, 49.0, 1.1 ** (1 / 0.14)))  # B.5
+    497
+    """
+    return float(0.023 * conductivity / (inside_diameter / 1000) * re**0.8 * pr**0.33 * thinning**0.14)
+
+
+def vapour_coefficient(
+    conductivity: float, inside_diameter: float, re: float, pr: float, bulk: float, wall: float
+) -> float:
+    """K_v, for the temperatures of the bulk and of the wetted wall. Equation (B.4).
+
+    >>> round(vapour_coefficient(0.0346, 101.6, 1.12e7, 0.486, 271, 384), -1)  # B.5 prints 2 126
+    2130.0
+    """
+    ratio = (bulk + ZERO_CELSIUS) / (wall + ZERO_CELSIUS)
+    return float(0.021 * conductivity / (inside_diameter / 1000) * re**0.8 * pr**0.4 * ratio**0.5)
+
+
+def viscosity_at(temperature: float, first: tuple[float, float], second: tuple[float, float]) -> float:
+    """A liquid's viscosity from two points (T, μ), with ln μ linear in 1/T (Andrade's equation).
+
+    >>> round(viscosity_at(384, (271, 2.0), (384, 1.1)), 3)
+    1.1
+    """
+    here, one, two = (1 / (celsius + ZERO_CELSIUS) for celsius in (temperature, first[0], second[0]))
+    power = math.log(second[1] / first[1]) * (here - one) / (two - one)
+    return first[1] * math.exp(power) if abs(power) < 500 else math.nan
+
+
+def direct_share(spacing_ratio: float) -> float:
+    """The share of a plane's radiation that one row of tubes intercepts, for a spacing over D_o of 1 or more."""
+    x = spacing_ratio
+    return 1 - math.sqrt(1 - 1 / x**2) + math.atan(math.sqrt(x**2 - 1)) / x
+
+
+def circumferential_factor(spacing_ratio: float, *, against_wall: bool) -> float:
+    """F_cir of a single row: curves 3 and 4 of Figure B.1, from Hottel's view factors.
+
+    >>> round(circumferential_factor(203.2 / 114.3, against_wall=True), 2)  # B.5 reads 1.91 from the figure
+    1.92
+    """
+    share = direct_share(spacing_ratio)
+    return math.pi / (spacing_ratio * share * (2 - share if against_wall else 2))
+
+
+def temperature_factor(flue_gas: float, metal: float, average_metal: float) -> float:
+    """F_T. Equation (B.7).
+
+    >>> temperature_factor(900, 400, 400)
+    1.0
+    """
+    gas, here, average = ((celsius + ZERO_CELSIUS) ** 4 for celsius in (flue_gas, metal, average_metal))
+    return (gas - here) / (gas - average)
+
+
+def film_rise(flux: float, coefficient: float, outside_diameter: float, inside_diameter: float) -> float:
+    """ΔT_ff, in K. Equation (B.9).
+
+    >>> round(film_rise(66_278, 659.9, 114.3, 101.6))  # B.5
+    113
+    """
+    return flux / coefficient * outside_diameter / inside_diameter
+
+
+def fouling_rise(flux: float, resistance: float, outside_diameter: float, inside_diameter: float, coke: float) -> float:
+    """ΔT_f, in K, for a layer of thickness `coke`. Equation (B.10)."""
+    return flux * resistance * outside_diameter / (inside_diameter - coke)
+
+
+def wall_rise(flux: float, outside_diameter: float, inside_diameter: float, conductivity: float) -> float:
+    """ΔT_tw, in K. Equation (B.11).
+
+    >>> round(wall_rise(66_278, 114.3, 101.6, 42.2))  # B.5
+    11
+    """
+    return flux * outside_diameter / 1000 * math.log(outside_diameter / inside_diameter) / (2 * conductivity)

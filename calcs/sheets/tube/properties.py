@@ -1,0 +1,82 @@
+"""The metal's physical properties on a sheet: entered, or from the alloy's fit at the mean wall temperature."""
+
+from collections.abc import Callable
+
+from calcs.sheets.metal import Metal
+from calcs.sheets.sheet import Severity
+from calcs.sheets.text import Amount, _
+from calcs.sheets.work import NAN, Work, known
+from materials.physical import Property, fit_for
+
+_NAMES = {
+    "conductivity": _("thermal conductivity"),
+    "expansion": _("expansion coefficient"),
+    "modulus": _("modulus of elasticity"),
+}
+_PLAUSIBLE = 1.5
+"""An entered value that is further than this factor from the alloy's is more likely a slip of a unit."""
+
+
+def conductivity(work: Work, metal: Metal, key: str) -> Callable[[float], float]:
+    """λ against temperature, for iterating. `put_property` then refuses a result that is outside the fit."""
+    fit = fit_for(metal.alloy.id, "conductivity")
+    if fit is None or work.case.gives(key):
+        entered = work[key]
+        return lambda temperature: entered
+    return fit.nearest
+
+
+def mean_temperature(surface: float, rise_times_conductivity: float, conductivity: Callable[[float], float]) -> float:
+    """The temperature half-way through the wall, from one surface's. The rise is negative from the hot side."""
+    mean = surface
+    for _pass in range(100):
+        mean, before = surface + rise_times_conductivity / conductivity(mean) / 2, mean
+        if not abs(mean - before) > 1e-10:
+            return mean
+    return NAN
+
+
+def put_property(
+    work: Work, metal: Metal, key: str, name: Property, temperature: float, severity: Severity = "error"
+) -> float:
+    """The value of an input that the alloy fills in. Where it has none, a finding of this severity says so."""
+    fit = fit_for(metal.alloy.id, name)
+    if work.case.gives(key):
+        usual = fit.at(temperature) if fit else NAN
+        if work[key] > usual * _PLAUSIBLE or work[key] < usual / _PLAUSIBLE:
+            message = _(
+                "The entered {what} of {entered} is far from this alloy's {usual}. Check its unit.",
+                what=_NAMES[name],
+                entered=work.amount(key),
+                usual=Amount(usual, work.lines[key].quantity),
+            )
+            work.find("unusual-property", "warning", message, key)
+        return work[key]
+    if fit and fit.covers(temperature):
+        source = _("Fit to {table}, within {error}", table=fit.source, error=Amount(fit.error, "share"))
+        if metal.alloy.id in fit.proxy_for:
+            source = _("{source}; from a like alloy", source=source)
+            message = _(
+                "The {what} is that of a like alloy. Enter the maker's value if you have it.", what=_NAMES[name]
+            )
+            work.find("proxy-property", "note", message, key)
+        return work.put(key, fit.at(temperature), origin="curve", source=source)
+    if fit is None:
+        message = _(
+            "There is no {what} for {alloy}. Enter it as {key}.", what=_NAMES[name], alloy=metal.alloy.title, key=key
+        )
+    elif known(temperature):
+        message = _(
+            "The {what} of {alloy} is known from {coldest} to {hottest}, and the wall is at about {temperature}. Enter"
+            " it as {key}.",
+            what=_NAMES[name],
+            alloy=metal.alloy.title,
+            coldest=Amount(fit.range_c[0], "temperature"),
+            hottest=Amount(fit.range_c[1], "temperature"),
+            temperature=Amount(temperature, "temperature"),
+            key=key,
+        )
+    else:
+        return NAN
+    work.find("no-curve" if severity == "error" else "thermal-stress-not-checked", severity, message, key)
+    return NAN

@@ -1,0 +1,55 @@
+"""Pipe sizes and schedules as people type them."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from calcs.sheets.inputs import ChoiceInput, Entry, shown
+from calcs.sheets.numbers import DecimalMark, UnreadableError
+from calcs.sheets.text import Text, _, verbatim
+from materials import pipes
+
+_SIZE = re.compile(r"""(?:nps)? ?(?:(\d{1,2}(?:[.,]\d{1,3})?)|(?:(\d)[ -]?)?([13])/([24])) ?(?:in|inch|"|′′|'')?""")
+_SCHEDULE = re.compile(r"(?:SCHEDULE|SCH|S(?=[ -]?\d))?[ .-]*(\w+?)(?:\.0)?[ -]?(S?)")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _SizeInput(ChoiceInput):
+    def read(self, raw: object, decimal: DecimalMark) -> Entry:
+        text = " ".join(unicodedata.normalize("NFKC", str(raw)).lower().replace("⁄", "/").split())
+        if found := _SIZE.fullmatch(text):
+            number, whole, above, below = found.groups()
+            size = float(number.replace(",", ".")) if number else int(whole or 0) + int(above) / int(below)
+            text = f"{size:g}"
+        if text not in self.choices:
+            raise UnreadableError(
+                _("“{text}” is not one of {choices}.", text=shown(raw), choices=", ".join(self.choices))
+            )
+        return Entry(text, text)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _ScheduleInput(ChoiceInput):
+    def read(self, raw: object, decimal: DecimalMark) -> Entry:
+        found = _SCHEDULE.fullmatch(str(raw).strip().upper())
+        name = found[1] + found[2] if found else ""
+        if name not in self.choices:
+            raise UnreadableError(
+                _("“{text}” is not one of {choices}.", text=shown(raw), choices=", ".join(self.choices))
+            )
+        return Entry(name, name)
+
+
+def size_text(size: float) -> Text:
+    return verbatim(f"NPS {pipes.size_name(size)}")
+
+
+NPS = _SizeInput(
+    key="nps", label=_("Nominal pipe size"), choices={f"{size:g}": size_text(size) for size in pipes.SIZES}
+)
+SCHEDULE = _ScheduleInput(
+    key="wall.schedule",
+    label=_("Pipe schedule"),
+    help=_("In place of a thickness. A schedule is an average wall."),
+    choices={name: verbatim(name) for name in (*pipes.STEEL_SCHEDULES, *pipes.STAINLESS_SCHEDULES)},
+)
