@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from calcs.sheets import life, tube
+from calcs.sheets import header, life, tube
 from calcs.sheets.case import Case, Schema, quantities, read
 from calcs.sheets.inputs import shown
 from calcs.sheets.layout import Layout
@@ -25,7 +25,11 @@ class Kind:
     calculate: Callable[[Work, DataSet | None], Sheet]
 
 
-KINDS = {"tube": Kind(tube.SCHEMA, tube.LAYOUT, tube.calculate), "life": Kind(life.SCHEMA, life.LAYOUT, life.calculate)}
+KINDS = {
+    "tube": Kind(tube.SCHEMA, tube.LAYOUT, tube.calculate),
+    "life": Kind(life.SCHEMA, life.LAYOUT, life.calculate),
+    "header": Kind(header.SCHEMA, header.LAYOUT, header.calculate),
+}
 
 
 def read_case(

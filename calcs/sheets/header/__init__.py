@@ -1,0 +1,35 @@
+"""The header sheet: the wall of a header inside or outside the firebox, and the reinforcement of its openings."""
+
+from dataclasses import replace
+
+from calcs.sheets import hydrogen
+from calcs.sheets.header import firebox, openings, piping, scope, shell
+from calcs.sheets.header.drawing import drawing_of
+from calcs.sheets.header.inputs import SCHEMA
+from calcs.sheets.header.layout import LAYOUT, REINFORCEMENT, layout_for
+from calcs.sheets.sheet import Sheet
+from calcs.sheets.work import Work
+from materials.datasets import DataSet
+
+__all__ = ["LAYOUT", "SCHEMA", "calculate"]
+
+_SUMMARY = ("minimum_thickness", "branch.required_area", "branch.available_area", "maximum_pressure")
+
+
+def calculate(work: Work, dataset: DataSet | None) -> Sheet:
+    fired = work.case.gives("firebox")
+    work.layout = layout_for(fired)
+    shell.take_shell(work, fired)
+    wall = firebox.design(work, dataset) if fired else piping.design(work)
+    shell.check_wall(work)
+    opening = openings.check_opening(work, fired)
+    if not fired:
+        piping.rate(work, opening)
+    scope.state_scope(work, fired)
+    hydrogen.screen(work, wall.alloy, work["design_temperature"])
+    sheet = work.sheet(wall.basis, _SUMMARY, wall.curves)
+    if opening is None:
+        return sheet
+    drawings = (drawing_of(opening, work["branch.header_thickness"], work["branch.stress_thickness"]),)
+    sections = (replace(part, drawings=drawings) if part.id == REINFORCEMENT.id else part for part in sheet.sections)
+    return replace(sheet, sections=tuple(sections))

@@ -1,0 +1,78 @@
+"""A header inside the firebox: its wall is designed as a tube's, by the tube sheet itself."""
+
+from dataclasses import replace
+from typing import Any
+
+from calcs.sheets import tube
+from calcs.sheets.case import Case, read
+from calcs.sheets.header.inputs import TUBE_GROUPS
+from calcs.sheets.header.shell import TITLE, Wall
+from calcs.sheets.inputs import Entry
+from calcs.sheets.metal import HEADING_INPUTS, basis, choose_metal
+from calcs.sheets.text import _
+from calcs.sheets.tube.duty import take_pressure
+from calcs.sheets.tube.overrides import ENTERED_FOR
+from calcs.sheets.work import Work, known, largest
+from materials.datasets import DataSet
+
+_AS_TUBE = {
+    "outside_diameter": "outside_diameter",
+    "design_pressure": "elastic_pressure",
+    "firebox.rupture_pressure": "rupture_pressure",
+    "design_temperature": "design_temperature",
+    "design_life": "design_life",
+}
+_AS_HEADER = {theirs: ours for ours, theirs in _AS_TUBE.items()}
+_SAID_HERE = frozenset({"absolute-pressure", "wall-too-thin"})
+
+
+def _as_tube(work: Work) -> Case:
+    shared = {*TUBE_GROUPS, *(declared.key for declared in HEADING_INPUTS)}
+    data: dict[str, Any] = {key: said for key, said in work.case.entered().items() if key.partition(".")[0] in shared}
+    data |= {theirs: work.case.stored[ours] for ours, theirs in _AS_TUBE.items()}
+    data |= dict.fromkeys(("tolerance.plus", "tolerance.minus"), work.case.stored["mill_tolerance"])
+    data["corrosion_allowance"] = f"{work['corrosion_allowance']!r} mm"
+    if work.case.gives("thermal.heat_flux"):
+        data["wall"] = {"thickness": work.case.stored["nominal_thickness"], "basis": "average"}
+    return replace(read(tube.SCHEMA, data, "."), annotations=work.case.annotations)
+
+
+def _adopt_tube(work: Work, dataset: DataSet | None) -> None:
+    inner = Work(_as_tube(work), tube.LAYOUT)
+    sheet = tube.calculate(inner, dataset)
+    work.lines = {**sheet.lines, **work.lines}
+    work.exhibits += inner.exhibits
+    for finding in sheet.findings:
+        finding = replace(finding, key=_AS_HEADER.get(finding.key, finding.key))
+        if finding.code not in _SAID_HERE and finding not in work.findings:
+            work.findings.append(finding)
+    if records := sheet.case.values.get(ENTERED_FOR):
+        work.case = work.case.with_entry(ENTERED_FOR, Entry(records, records), default=False)
+    else:
+        work.case = work.case.without(ENTERED_FOR)
+
+
+def design(work: Work, dataset: DataSet | None) -> Wall:
+    metal = choose_metal(work, dataset)
+    work.say("method", _("As a heater tube, since flame reaches it"))
+    take_pressure(work, "firebox.rupture_pressure")
+    needed = (*_AS_TUBE, "corrosion_allowance", "available_thickness")
+    if metal and not work.case.problems and known(*(work[key] for key in needed)):
+        _adopt_tube(work, dataset)
+    curves = metal.dataset.extract(metal.alloy.id).to_data() if metal else {}
+    return Wall(basis(work, metal, TITLE), metal.alloy if metal else None, curves)
+
+
+def put_opening_thicknesses(work: Work) -> None:
+    """The larger of the two stress thicknesses. The areas then take the whole allowance off, not a fraction of it."""
+    walls = [name for name in ("elastic.stress_thickness", "rupture.stress_thickness") if known(work[name])]
+    if not known(work["minimum_thickness"]):
+        return
+    formula = f"max({', '.join(walls)})" if walls[1:] else walls[0]
+    header = work.put("branch.header_thickness", largest(*(work[name] for name in walls)), formula)
+    work.put(
+        "branch.stress_thickness",
+        header * work["branch.outside_diameter"] / work["outside_diameter"],
+        "branch.header_thickness * branch.outside_diameter / outside_diameter",
+        source=_("The branch and any pad are of the header's alloy, at its temperature"),
+    )

@@ -1,0 +1,58 @@
+"""What a header has wherever it stands: its size, its duty, and the check of its wall."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from calcs.iso13704.floats import HOURS_PER_YEAR
+from calcs.sheets.sheet import Basis
+from calcs.sheets.standards import hold_minimum_allowance
+from calcs.sheets.text import _
+from calcs.sheets.tube.duty import take_pressure
+from calcs.sheets.work import Work
+from materials.alloys import Alloy
+
+TITLE = _("Header and openings")
+
+
+@dataclass(frozen=True)
+class Wall:
+    """What the design of a wall rests on."""
+
+    basis: Basis
+    alloy: Alloy | None
+    curves: Mapping[str, Any]
+
+
+def take_wall(work: Work, prefix: str = "") -> float:
+    """The nominal wall of the header, the `branch.` or the `pad.`, less its tolerance."""
+    nominal, tolerance = f"{prefix}nominal_thickness", f"{prefix}mill_tolerance"
+    wall = work.number(nominal) * (1 - work.number(tolerance))
+    if 2 * work[nominal] >= work.number(f"{prefix}outside_diameter"):
+        return work.refuse(nominal, _("It must be less than half the outside diameter."))
+    return work.put(f"{prefix}available_thickness", wall, f"{nominal} * (1 - {tolerance})")
+
+
+def take_shell(work: Work, fired: bool) -> None:
+    work.take("contents")
+    take_wall(work)
+    take_pressure(work, "design_pressure")
+    work.take("design_temperature")
+    if fired or work.case.gives("corrosion_rate") or "design_life" in work.case.entered():
+        work.take("design_life")
+    if work.case.gives("corrosion_rate"):
+        allowance = work.number("corrosion_rate") * work["design_life"] / HOURS_PER_YEAR
+        work.put("corrosion_allowance", allowance, "corrosion_rate * design_life / HOURS_PER_YEAR")
+    else:
+        work.take("corrosion_allowance")
+    hold_minimum_allowance(work)
+
+
+def check_wall(work: Work) -> None:
+    if work["available_thickness"] < work["minimum_thickness"] * (1 - 1e-9):
+        message = _(
+            "The header's wall is {available} once its tolerance is taken off, and it needs {required}.",
+            available=work.amount("available_thickness"),
+            required=work.amount("minimum_thickness"),
+        )
+        work.find("wall-too-thin", "error", message, "nominal_thickness")
