@@ -5,7 +5,7 @@ import json
 import logging
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from calcs.documents.binder import read_attachments
@@ -35,7 +35,7 @@ class Difference:
 class Recalculation:
     outcome: Literal["same", "differs", "impossible", "not-done"]
     printed_versions: tuple[str, ...] = ()
-    version: str = VERSION
+    version: str = field(default_factory=lambda: VERSION)
     differences: tuple[Difference, ...] = ()
 
 

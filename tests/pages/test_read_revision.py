@@ -27,7 +27,7 @@ def test_the_history_shows_each_change_and_undoes_it(client, team, draft):
     client.force_login(team.engineer)
     assert "6.2\xa0MPa → <b>62\xa0MPa</b>" in client.get(reverse("calcs:history", args=[draft.pk])).text
     page = client.post(reverse("calcs:undo", args=[draft.pk]), {"version": 2, "to": 1}, follow=True)
-    assert "62 MPa → <b>6.2 MPa</b>" in page.text
+    assert "62\xa0MPa → <b>6.2\xa0MPa</b>" in page.text
 
 
 def test_the_hold_list_names_each_input_and_its_source(client, team):
