@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from html import escape
 from itertools import pairwise
 
@@ -14,7 +15,7 @@ from calcs.sheets.sheet import Dimension, Drawing, Shape
 
 Point = tuple[float, float]
 
-_WIDTH, _HEIGHT, _MARGIN = 680, 300, 26
+_WIDTH, _HIGHEST, _MARGIN, _LABEL_ROOM = 680, 340, 26, 90
 _INK = "#1b2530"
 _TINTS = ("#c5d5e6", "#f6d2bb", "#c4e4cf", "#dccdee", "#f3e2b8")
 _HATCH_ANGLES = (45, 135, 90, 0, 20)
@@ -65,7 +66,7 @@ def _dimension(dimension: Dimension, start: Point, end: Point, style: Style) -> 
     place = f'x="{x + 7:.1f}" y="{y + 4:.1f}"' if upright else f'x="{x:.1f}" y="{y + 13:.1f}" text-anchor="middle"'
     return (
         f'<path d="{_path([start, end])}{ticks}" fill="none" stroke="{_INK}" stroke-width="0.7"/>'
-        f"<text {place}>{escape(style.text(dimension.label))}</text>"
+        f"<text {place}>{escape(replace(style, units=style.systems[0]).text(dimension.label))}</text>"
     )
 
 
@@ -80,11 +81,12 @@ def drawing_svg(drawing: Drawing, style: Style) -> SafeString:
     ends = [point for dimension in drawing.dimensions for point in (dimension.start, dimension.end)]
     xs, ys = zip(*(point for shape in drawing.shapes for point in shape.points), *ends, strict=True)
     wide, high = max(xs) - min(xs), max(ys) - min(ys)
-    scale = min((_WIDTH - 7 * _MARGIN) / wide, (_HEIGHT - _MARGIN) / high)
+    scale = min((_WIDTH - _LABEL_ROOM - _MARGIN) / wide, (_HIGHEST - _MARGIN) / high)
+    height = round(high * scale + _MARGIN)
 
     def placed(point: Point) -> Point:
-        left, top = (_WIDTH - 2 * _MARGIN - wide * scale) / 2, (_HEIGHT - _MARGIN - high * scale) / 2 + 6
-        return left + (point[0] - min(xs)) * scale, top + (max(ys) - point[1]) * scale
+        left = (_WIDTH - _LABEL_ROOM - wide * scale) / 2
+        return left + (point[0] - min(xs)) * scale, 6 + (max(ys) - point[1]) * scale
 
     marks = [_shape(shape, list(map(placed, shape.points))) for shape in drawing.shapes]
     marks += [_dimension(one, placed(one.start), placed(one.end), style) for one in drawing.dimensions]
@@ -92,6 +94,6 @@ def drawing_svg(drawing: Drawing, style: Style) -> SafeString:
     legend = "".join(dict.fromkeys(_key(shape, style) for shape in drawing.shapes if shape.label))
     return SafeString(
         f'<figure class="chart"><figcaption>{text_html(drawing.title, style)}</figcaption>'
-        f'<svg class="plot" viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{title}">'
+        f'<svg class="plot drawing" viewBox="0 0 {_WIDTH} {height}" role="img" aria-label="{title}">'
         f'<g {FONT}>{"".join(marks)}</g></svg><p class="legend">{legend}</p></figure>'
     )

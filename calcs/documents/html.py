@@ -93,7 +93,7 @@ def _grade(sheet: Sheet) -> Text | None:
     typed = str(sheet.case.stored.get("material", ""))
     return (
         _("entered as {text}", text=typed[:150])
-        if typed and typed.lower() not in sheet.curves.get("materials", ())
+        if typed not in {"", sheet.basis.material} and typed.lower() not in sheet.curves.get("materials", ())
         else None
     )
 

@@ -23,7 +23,7 @@ _AS_TUBE = {
     "design_life": "design_life",
 }
 _AS_HEADER = {theirs: ours for ours, theirs in _AS_TUBE.items()}
-_SAID_HERE = frozenset({"absolute-pressure", "wall-too-thin"})
+_SAID_HERE = frozenset({"absolute-pressure", "wall-too-thin", "no-unsound-layer"})
 
 
 def _as_tube(work: Work) -> Case:
@@ -42,6 +42,7 @@ def _adopt_tube(work: Work, dataset: DataSet | None) -> None:
     sheet = tube.calculate(inner, dataset)
     work.lines = {**sheet.lines, **work.lines}
     work.exhibits += inner.exhibits
+    work.put("average_thickness", work["average_thickness"], "minimum_thickness / (1 - mill_tolerance)", "4.7")
     for finding in sheet.findings:
         finding = replace(finding, key=_AS_HEADER.get(finding.key, finding.key))
         if finding.code not in _SAID_HERE and finding not in work.findings:
@@ -56,6 +57,9 @@ def design(work: Work, dataset: DataSet | None) -> Wall:
     metal = choose_metal(work, dataset)
     work.say("method", _("As a heater tube, since flame reaches it"))
     take_pressure(work, "firebox.rupture_pressure")
+    if metal and metal.alloy.cast:
+        message = _("This is a cast alloy: every diameter and wall on this sheet must be of sound metal only (2.9).")
+        work.find("no-unsound-layer", "warning", message)
     needed = (*_AS_TUBE, "corrosion_allowance", "available_thickness")
     if metal and not work.case.problems and known(*(work[key] for key in needed)):
         _adopt_tube(work, dataset)

@@ -120,6 +120,8 @@ REINFORCEMENT = Part(
 HYDROGEN = Part("service", _("Hydrogen attack"), hydrogen.ROWS, optional=True)
 
 _OWN = {cell.id for place in HEADER.places for cell in place.cells if cell}
+_OWN |= {"tolerance.plus", "tolerance.minus", "unsound_inside", "unsound_outside", "as_cast_thickness"}
+"""The tube's lines that a header says in its own way."""
 _RESULTS = ("design", "result")
 _TUBE = tuple(
     replace(
