@@ -79,6 +79,16 @@ def _stretches(label: Text, curve: StrengthCurve) -> Iterator[Provenance]:
         yield Provenance(label, _between(ends[0][0], ends[-1][1], "temperature"), curve.source, grade, evidence)
 
 
+def reach(curve: RuptureCurve) -> Text:
+    return _between(*curve.range_mpa, "stress")
+
+
+def formula(curve: RuptureCurve) -> str:
+    """With its constant and coefficients. A curve through points has only its constant."""
+    terms = [f"C = {curve.constant:.10g}", *(f"a{place} = {a:.10g}" for place, a in enumerate(curve.coefficients))]
+    return "; ".join(filter(None, (FORMULAS.get(curve.form), ", ".join(terms))))
+
+
 def _rupture(label: Text, alloy: str, curve: RuptureCurve) -> Provenance:
     grade = Grade(curve.grade)
     evidence = {
@@ -86,9 +96,7 @@ def _rupture(label: Text, alloy: str, curve: RuptureCurve) -> Provenance:
         Grade.CROSS_CHECKED: _CROSS_CHECKS.get(alloy, _B31_3),
         Grade.ESTIMATE: _RUPTURE_ESTIMATE,
     }.get(grade, _ONE_TRANSCRIPTION)
-    terms = [f"C = {curve.constant:.10g}", *(f"a{place} = {a:.10g}" for place, a in enumerate(curve.coefficients))]
-    formula = "; ".join(filter(None, (FORMULAS.get(curve.form), ", ".join(terms))))
-    return Provenance(label, _between(*curve.range_mpa, "stress"), curve.source, grade, evidence, formula)
+    return Provenance(label, reach(curve), curve.source, grade, evidence, formula(curve))
 
 
 def provenance(material: Material) -> list[Provenance]:
@@ -175,3 +183,11 @@ def look_up(shown: Sequence[Shown], temperature: float, life: float, units: str)
     return [
         (row[0][0], [Text("{value}", {"value": value}) for _label, value in row]) for row in zip(*columns, strict=True)
     ]
+
+
+def grades(curve: RuptureCurve | StrengthCurve | None) -> list[Grade]:
+    """Those that a curve has, from the most trusted to the least."""
+    if curve is None:
+        return []
+    found = curve.grades if isinstance(curve, PointStrength) else (curve.grade,)
+    return [grade for grade in Grade if grade in found]

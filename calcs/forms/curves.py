@@ -1,0 +1,301 @@
+"""Entering a company's curves: as a table, point by point, or as coefficients; and describing an alloy."""
+
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.formats import get_format
+from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext_lazy as _
+
+from calcs.exchange.datasets import LIMITS, MOST_ALLOYS, MOST_POINTS, read_points
+from calcs.library import building
+from calcs.library.definition import (
+    ALLOY_INPUT,
+    COEFFICIENTS,
+    CONSTANT_INPUT,
+    LIFE_INPUT,
+    PROPERTIES,
+    RUPTURE,
+    SOURCE_INPUT,
+    STRESS_INPUT,
+    STRUCTURES,
+    TEMPERATURE_INPUT,
+    Curve,
+    Definition,
+    Particulars,
+    Point,
+    value_of,
+)
+from calcs.library.readings import FORMULAS
+from calcs.sheets import text
+from calcs.sheets.display import Style
+from calcs.sheets.inputs import Input, NumberInput
+from calcs.sheets.numbers import DecimalMark, UnreadableError, split_number
+from calcs.sheets.units import RATIO
+from materials.alloys import standard_alloys
+from materials.curves import KSI
+
+_BLANK_ROWS = 8
+_COEFFICIENT_INPUT = NumberInput(key="a", label=text._("Coefficient"), quantity=RATIO, at_least=-1e12, at_most=1e12)
+_SOURCE_HELP = _("The document and table that the values come from. Sheets print it.")
+_CONSTANT_HELP = _(
+    "The source's own. If left empty: 20 for a ferritic steel, 30 for 9Cr-1Mo-V, 15 for an austenitic one."
+)
+
+
+def _say(message: text.Text) -> str:
+    return Style(language=get_language()).text(message)
+
+
+def _mark() -> DecimalMark:
+    return "," if get_format("DECIMAL_SEPARATOR") == "," else "."
+
+
+def _typed(stored: object, unit: str = "") -> str:
+    """A stored value as this user would type it, without the unit that goes without saying."""
+    number, _space, own = str("" if stored is None else stored).partition(" ")
+    return f"{number.removesuffix('.0').replace('.', _mark() or '.')} {'' if own == unit else own}".strip()
+
+
+class DeclaredField(forms.CharField):
+    """Text that an `Input` reads, and that is cleaned to its stored form. A bare number is in `unit`."""
+
+    def __init__(self, declared: Input, *, unit: str = "", **options: Any) -> None:
+        super().__init__(**{"label": _say(declared.label)} | options)
+        self.declared, self.unit = declared, unit
+
+    def clean(self, value: Any) -> Any:
+        typed = super().clean(value)
+        # A coefficient such as 1,250 is never written with a thousands separator, so it is not read as one.
+        mark = None if self.declared is _COEFFICIENT_INPUT and _mark() == "." else _mark()
+        try:
+            if typed and self.unit and not split_number(typed, mark)[1]:
+                typed += f" {self.unit}"
+            return self.declared.read(typed, mark).stored if typed else ""
+        except UnreadableError as error:
+            raise forms.ValidationError(_say(error.problem)) from error
+
+
+def _choices(labels: dict[str, text.Text], *, blank: bool = False) -> list[tuple[str, str]]:
+    return [("", "—")] * blank + [(key, _say(label)) for key, label in labels.items()]
+
+
+class TableForm(forms.Form):
+    """A file or pasted cells. The other fields stand in for the columns that the table lacks."""
+
+    file = forms.FileField(label=_("File"), required=False, help_text=_("A workbook (xlsx) or CSV, up to 5 MB."))
+    pasted = forms.CharField(
+        label=_("Pasted cells"),
+        required=False,
+        strip=False,
+        widget=forms.Textarea(attrs={"rows": 10, "class": "mono", "spellcheck": "false"}),
+        help_text=_("Copy them from a spreadsheet, with their row of headings."),
+    )
+
+    def __init__(self, definition: Definition, data: Any = None, files: Any = None) -> None:
+        super().__init__(data, files)
+        self.definition = definition
+        self.fields |= {
+            "source": DeclaredField(SOURCE_INPUT, required=False, help_text=_SOURCE_HELP),
+            "alloy": DeclaredField(ALLOY_INPUT, required=False),
+            "structure": forms.ChoiceField(
+                label=_("Structure"), required=False, choices=_choices(STRUCTURES, blank=True)
+            ),
+            "property": forms.ChoiceField(
+                label=_("Property"), required=False, choices=_choices(PROPERTIES, blank=True)
+            ),
+            "life": DeclaredField(LIFE_INPUT, unit="h", required=False, help_text=_("Of rupture strengths, in h.")),
+            "c_lm": DeclaredField(CONSTANT_INPUT, required=False, help_text=_CONSTANT_HELP),
+        }
+
+    def clean(self) -> None:
+        if not self.errors and bool(self.cleaned_data["file"]) == bool(self.cleaned_data["pasted"].strip()):
+            raise forms.ValidationError(_("Either choose a file or paste cells."))
+
+    def entered(self) -> Definition:
+        """Raises `UnreadableError`."""
+        given = dict(self.cleaned_data)
+        file: UploadedFile | None = given.pop("file")
+        pasted = given.pop("pasted")
+        if file:
+            LIMITS.check_size(file.size or 0)
+            given["source"] = given["source"] or " ".join(filter(str.isprintable, str(file.name)[:150].split()))
+        return read_points(file.read() if file else pasted, given, self.definition.alloys)
+
+
+class _CurveForm(forms.Form):
+    """One property of one alloy. `digest` is that of the data set that the page showed."""
+
+    digest = forms.CharField(widget=forms.HiddenInput)
+    properties: tuple[str, ...] = tuple(PROPERTIES)
+
+    def __init__(self, definition: Definition, data: Any, initial: dict[str, Any]) -> None:
+        super().__init__(data, initial=initial)
+        self.definition = definition
+        self.curve = definition.curves.get((initial.get("alloy", ""), initial.get("property", "")), Curve(""))
+        own = [(key, said.name or key) for key, said in definition.alloys.items() if key not in standard_alloys()]
+        alloys = [*own, *((key, alloy.title) for key, alloy in standard_alloys().items())]
+        names = {name: PROPERTIES[name] for name in self.properties}
+        self.fields |= {
+            "alloy": forms.ChoiceField(label=_("Alloy"), choices=[("", "—"), *alloys]),
+            "property": forms.ChoiceField(label=_("Property"), choices=_choices(names, blank=True)),
+            "source": DeclaredField(SOURCE_INPUT, help_text=_SOURCE_HELP),
+            "c_lm": DeclaredField(CONSTANT_INPUT, required=False, help_text=_CONSTANT_HELP),
+        }
+        self.initial |= {"source": self.curve.source, "c_lm": _typed(self.curve.constant)}
+
+    def _entered(self, points: tuple[Point, ...] = (), **parts: Any) -> Definition:
+        alloy, name, source, constant = (self.cleaned_data[key] for key in ("alloy", "property", "source", "c_lm"))
+        curve = Curve(source, points, constant if constant and name in RUPTURE else None, **parts)
+        return Definition("", {alloy: Particulars()}, {(alloy, name): curve})
+
+
+class PointsForm(_CurveForm):
+    _COLUMNS = {"temperature": TEMPERATURE_INPUT, "life": LIFE_INPUT, "stress": STRESS_INPUT}
+
+    def __init__(self, definition: Definition, data: Any, initial: dict[str, Any]) -> None:
+        super().__init__(definition, data, initial)
+        points, units = self.curve.points, {}
+        for key, declared in self._COLUMNS.items():
+            first = getattr(points[0], key).partition(" ")[2] if points else ""
+            offered = [unit for unit in declared.quantity.units if unit.offered or unit.name == first]
+            self.initial[f"{key}_unit"] = first or offered[0].name
+            self.fields[f"{key}_unit"] = forms.ChoiceField(
+                label=_say(declared.label), choices=[(unit.name, unit.symbol) for unit in offered]
+            )
+            units[key] = str(data.get(f"{key}_unit", "")) if data else self.initial[f"{key}_unit"]
+        sent = sum(f"stress-{row}" in data for row in range(1, MOST_POINTS + 1)) if data else len(points)
+        self.count = min(sent + _BLANK_ROWS * (not data or "more" in data), MOST_POINTS)
+        for row in range(1, self.count + 1):
+            for key, declared in self._COLUMNS.items():
+                label = gettext("%(label)s, row %(row)d") % {"label": _say(declared.label), "row": row}
+                widget = forms.TextInput(attrs={"aria-label": label, "autocomplete": "off"})
+                self.fields[f"{key}-{row}"] = DeclaredField(declared, unit=units[key], required=False, widget=widget)
+                if row <= len(points):
+                    self.initial[f"{key}-{row}"] = _typed(getattr(points[row - 1], key), units[key])
+
+    def units(self) -> list[forms.BoundField]:
+        return [self[f"{key}_unit"] for key in self._COLUMNS]
+
+    def rows(self) -> list[list[forms.BoundField]]:
+        return [[self[f"{key}-{row}"] for key in self._COLUMNS] for row in range(1, self.count + 1)]
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        rupture, life, self.points = self.cleaned_data["property"] in RUPTURE, "", []
+        for row in range(1, self.count + 1):
+            typed = {key: self.cleaned_data[f"{key}-{row}"] for key in self._COLUMNS}
+            if typed["temperature"] or typed["stress"]:
+                if typed["life"] and not rupture:
+                    self.add_error(f"life-{row}", _("Only a rupture strength has a life."))
+                life = typed["life"] = typed["life"] or life
+                for key in (key for key in typed if not typed[key] and (rupture or key != "life")):
+                    self.add_error(f"{key}-{row}", _("A value is required."))
+                self.points.append(Point(**typed, row=row))
+        if not self.points:
+            raise forms.ValidationError(_("Type two points or more."))
+
+    def entered(self) -> Definition:
+        return self._entered(tuple(self.points))
+
+
+class CoefficientsForm(_CurveForm):
+    properties = RUPTURE
+
+    def __init__(self, definition: Definition, data: Any, initial: dict[str, Any]) -> None:
+        super().__init__(definition, data, initial)
+        self.fields["c_lm"].required, self.fields["c_lm"].help_text = (
+            True,
+            _("The one that the formula was fitted with."),
+        )
+        self.fields["form"] = forms.ChoiceField(
+            label=_("Formula"), choices=list(FORMULAS.items()), widget=forms.RadioSelect
+        )
+        for place in range(max(COEFFICIENTS.values())):
+            self.fields[f"a{place}"] = DeclaredField(_COEFFICIENT_INPUT, label=f"a{place}", required=False)
+        for key, label in (("lowest", _("Lowest stress")), ("highest", _("Highest stress"))):
+            self.fields[key] = DeclaredField(STRESS_INPUT, label=label, help_text=_("With its unit, such as 2 ksi."))
+        self.initial |= {f"a{place}": _typed(a) for place, a in enumerate(self.curve.coefficients)}
+        self.initial |= zip(
+            ("lowest", "highest"), (_typed(f"{s:.10g} ksi") for s in self.curve.range_ksi), strict=False
+        )
+        self.initial["form"] = self.curve.form
+
+    def coefficients(self) -> list[forms.BoundField]:
+        return [self[f"a{place}"] for place in range(max(COEFFICIENTS.values()))]
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        for place, field in enumerate(self.coefficients()):
+            given, used = self.cleaned_data[field.name], place < COEFFICIENTS[self.cleaned_data["form"]]
+            if used and given == "":
+                self.add_error(field.name, _("This formula needs it. Type 0 for a term that the source lacks."))
+            elif given and not used:
+                self.add_error(field.name, _("This formula has no such term."))
+
+    def entered(self) -> Definition:
+        given = self.cleaned_data
+        return self._entered(
+            form=given["form"],
+            coefficients=tuple(float(given[f"a{place}"]) for place in range(COEFFICIENTS[given["form"]])),
+            range_ksi=tuple(round(value_of(STRESS_INPUT, given[key]) / KSI, 10) for key in ("lowest", "highest")),
+        )
+
+
+class AlloyForm(forms.Form):
+    """A new alloy, or lower limits for one of the standard's."""
+
+    digest = forms.CharField(widget=forms.HiddenInput)
+
+    def __init__(self, definition: Definition, data: Any, initial: dict[str, Any]) -> None:
+        super().__init__(data, initial=initial)
+        self.definition = definition
+        self.key = initial.get("alloy", "") if initial.get("alloy") in definition.alloys else ""
+        self.fields |= {
+            "name": DeclaredField(
+                ALLOY_INPUT,
+                disabled=bool(self.key),
+                help_text=_(
+                    "What engineers will type as the material. A grade such as TP347H means the standard's alloy."
+                ),
+            ),
+            "structure": forms.ChoiceField(
+                label=_("Structure"),
+                required=False,
+                choices=_choices(STRUCTURES, blank=True),
+                help_text=_("A new alloy needs it: it sets the elastic allowable (5.2) and the column of Table 1."),
+            ),
+            "limit": DeclaredField(
+                TEMPERATURE_INPUT,
+                label=_("Limiting design metal temperature"),
+                required=False,
+                help_text=_("With its unit, such as 1050 °C. For an alloy of Table 4 it can only be lowered."),
+            ),
+            "lower_critical": DeclaredField(
+                TEMPERATURE_INPUT,
+                label=_("Lower critical temperature"),
+                required=False,
+                help_text=_("With its unit, for a ferritic steel only (5.7)."),
+            ),
+            "cast": forms.BooleanField(label=_("It is cast, so sheets ask for its unsound layers"), required=False),
+        }
+        if self.key:
+            said, standard = definition.alloys[self.key], standard_alloys().get(self.key)
+            self.initial |= {"name": said.name or self.key, "structure": said.structure}
+            self.initial |= {"limit": _typed(said.limit), "lower_critical": _typed(said.lower_critical)}
+            self.initial["cast"] = said.cast or bool(standard and standard.cast)
+
+    def clean(self) -> None:
+        if self.errors or self.key:
+            return
+        if building.alloy_id(self.cleaned_data["name"], self.definition.alloys) in self.definition.alloys:
+            self.add_error("name", _("This data set has this alloy already."))
+        elif len(self.definition.alloys) >= MOST_ALLOYS:
+            self.add_error("name", _("A data set can have %(limit)d alloys.") % {"limit": MOST_ALLOYS})
+
+    def described(self) -> tuple[str, Particulars]:
+        said = Particulars(**{key: value for key, value in self.cleaned_data.items() if key != "digest"})
+        return self.key or building.alloy_id(said.name, self.definition.alloys), said

@@ -1,0 +1,95 @@
+"""Entering curves into a draft data set. Each page ends at the plot of what was entered."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+from urllib.parse import quote
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+
+from calcs import access
+from calcs.forms.curves import AlloyForm, CoefficientsForm, PointsForm, TableForm
+from calcs.models.versions import DataSetVersion
+from calcs.views.common import get_or_post, posted, refusals_as_messages, refusals_on
+from calcs.views.datasets import get_version
+from calcs.workflow import datasets
+
+Form = TypeVar("Form", AlloyForm, CoefficientsForm, PointsForm)
+
+
+def _at(version: DataSetVersion, alloy: str) -> HttpResponse:
+    return redirect(f"{version.get_absolute_url()}#alloy-{quote(alloy)}")
+
+
+@get_or_post
+def table(request: HttpRequest, pk: int) -> HttpResponse:
+    version = get_version(pk)
+    form = TableForm(version.read_definition(), posted(request), request.FILES or None)
+    if form.is_valid():
+        with refusals_on(form), datasets.refusing_bad_data():
+            entered = form.entered()
+            datasets.enter(access.user_of(request), version, entered)
+            count = len(entered.curves)
+            said = ngettext("%(count)d curve was read.", "%(count)d curves were read.", count)
+            messages.success(request, said % {"count": count})
+            return redirect(version)
+    return render(request, "materials/enter_table.html", {"version": version, "form": form})
+
+
+def _entry(
+    request: HttpRequest, pk: int, kind: type[Form], template: str, save: Callable[[DataSetVersion, Form], str]
+) -> HttpResponse:
+    """`save` gives the id of the alloy. After a conflict the page holds the new digest, so saving again works."""
+    version = get_version(pk)
+    initial = {key: request.GET.get(key, "") for key in ("alloy", "property")}
+    form = kind(version.read_definition(), posted(request), initial)
+    seen = request.POST.get("digest", version.digest)
+    if "more" in request.POST:
+        form.errors.clear()
+    elif form.is_valid():
+        with refusals_on(form):
+            return _at(version, save(version, form))
+        seen = version.digest
+    return render(request, f"materials/{template}.html", {"version": version, "form": form, "digest": seen})
+
+
+def _enter(request: HttpRequest, version: DataSetVersion, form: CoefficientsForm | PointsForm) -> str:
+    entered = form.entered()
+    datasets.enter(access.user_of(request), version, entered, digest=request.POST["digest"])
+    return next(iter(entered.alloys))
+
+
+@get_or_post
+def points(request: HttpRequest, pk: int) -> HttpResponse:
+    return _entry(request, pk, PointsForm, "enter_points", partial(_enter, request))
+
+
+@get_or_post
+def coefficients(request: HttpRequest, pk: int) -> HttpResponse:
+    return _entry(request, pk, CoefficientsForm, "enter_coefficients", partial(_enter, request))
+
+
+@get_or_post
+def alloy(request: HttpRequest, pk: int) -> HttpResponse:
+    def save(version: DataSetVersion, form: AlloyForm) -> str:
+        key, said = form.described()
+        datasets.describe(access.user_of(request), version, key, said, digest=request.POST["digest"])
+        return key
+
+    return _entry(request, pk, AlloyForm, "enter_alloy", save)
+
+
+@require_POST
+def remove(request: HttpRequest, pk: int) -> HttpResponse:
+    version = get_version(pk)
+    with refusals_as_messages(request):
+        datasets.remove(
+            access.user_of(request), version, request.POST.get("alloy", ""), request.POST.get("property", "")
+        )
+        messages.success(request, _("It is removed."))
+    return redirect(version)
