@@ -131,7 +131,7 @@ def _specification(work: Work, designation: Designation) -> str | None:
     if designation.specification and named != designation.specification:
         work.refuse("specification", _("The material names {other}.", other=designation.specification))
         return None
-    if alloy.specifications and named not in alloy.specifications:
+    if alloy.specifications and named not in alloy.specifications and not (designation.chinese and named == "GB 9948"):
         message = _(
             "The standard's curves for {alloy} are for {listed}, not for “{typed}”. Confirm that the product is"
             " seamless,"
@@ -185,6 +185,14 @@ def choose_metal(work: Work, dataset: DataSet | None) -> Metal | None:
     if dataset is None or designation is None or specification is None or units is None:
         return None
     metal = Metal(dataset, designation, specification, units)
+    if designation.chinese:
+        message = _(
+            "The Chinese grade {grade} is calculated with the curves of the ASTM grade {alloy}, as HG/T 20589 pairs"
+            " them in its Table J.0.5.",
+            grade=designation.chinese,
+            alloy=metal.alloy.title,
+        )
+        work.find("chinese-grade", "note", message, "material")
     if dataset.id not in datasets.BUILT_IN:
         _cite_company_data(work, metal)
     return metal
