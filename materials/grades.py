@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from materials.alloys import Alloy
 
@@ -52,6 +53,7 @@ def _tidy(text: str) -> str:
     return " ".join(text.replace(",", ".").split())
 
 
+@lru_cache(maxsize=4096)
 def _token(text: str) -> str:
     """The letters, digits and decimal points that tell one grade from another."""
     return re.sub(r"[^\w.]|_|(?<!\d)\.|\.(?!\d)", "", _FILLER.sub(" ", _tidy(text)))
