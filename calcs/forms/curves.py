@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.formats import get_format
-from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calcs.exchange.datasets import LIMITS, MOST_ALLOYS, MOST_POINTS, read_points
@@ -29,7 +29,6 @@ from calcs.library.definition import (
 )
 from calcs.library.readings import FORMULAS
 from calcs.sheets import text
-from calcs.sheets.display import Style
 from calcs.sheets.inputs import Input, NumberInput
 from calcs.sheets.numbers import DecimalMark, UnreadableError, split_number
 from calcs.sheets.units import RATIO
@@ -42,10 +41,6 @@ _SOURCE_HELP = _("The document and table that the values come from. Sheets print
 _CONSTANT_HELP = _(
     "The source's own. If left empty: 20 for a ferritic steel, 30 for 9Cr-1Mo-V, 15 for an austenitic one."
 )
-
-
-def _say(message: text.Text) -> str:
-    return Style(language=get_language()).text(message)
 
 
 def _mark() -> DecimalMark:
@@ -62,7 +57,7 @@ class DeclaredField(forms.CharField):
     """Text that an `Input` reads, and that is cleaned to its stored form. A bare number is in `unit`."""
 
     def __init__(self, declared: Input, *, unit: str = "", **options: Any) -> None:
-        super().__init__(**{"label": _say(declared.label)} | options)
+        super().__init__(**{"label": str(declared.label)} | options)
         self.declared, self.unit = declared, unit
 
     def clean(self, value: Any) -> Any:
@@ -74,11 +69,11 @@ class DeclaredField(forms.CharField):
                 typed += f" {self.unit}"
             return self.declared.read(typed, mark).stored if typed else ""
         except UnreadableError as error:
-            raise forms.ValidationError(_say(error.problem)) from error
+            raise forms.ValidationError(str(error.problem)) from error
 
 
 def _choices(labels: dict[str, text.Text], *, blank: bool = False) -> list[tuple[str, str]]:
-    return [("", "—")] * blank + [(key, _say(label)) for key, label in labels.items()]
+    return [("", "—")] * blank + [(key, str(label)) for key, label in labels.items()]
 
 
 class TableForm(forms.Form):
@@ -162,14 +157,14 @@ class PointsForm(_CurveForm):
             offered = [unit for unit in declared.quantity.units if unit.offered or unit.name == first]
             self.initial[f"{key}_unit"] = first or offered[0].name
             self.fields[f"{key}_unit"] = forms.ChoiceField(
-                label=_say(declared.label), choices=[(unit.name, unit.symbol) for unit in offered]
+                label=str(declared.label), choices=[(unit.name, unit.symbol) for unit in offered]
             )
             units[key] = str(data.get(f"{key}_unit", "")) if data else self.initial[f"{key}_unit"]
         sent = sum(f"stress-{row}" in data for row in range(1, MOST_POINTS + 1)) if data else len(points)
         self.count = min(sent + _BLANK_ROWS * (not data or "more" in data), MOST_POINTS)
         for row in range(1, self.count + 1):
             for key, declared in self._COLUMNS.items():
-                label = gettext("%(label)s, row %(row)d") % {"label": _say(declared.label), "row": row}
+                label = gettext("%(label)s, row %(row)d") % {"label": str(declared.label), "row": row}
                 widget = forms.TextInput(attrs={"aria-label": label, "autocomplete": "off"})
                 self.fields[f"{key}-{row}"] = DeclaredField(declared, unit=units[key], required=False, widget=widget)
                 if row <= len(points):

@@ -9,7 +9,7 @@ from calcs.library.definition import FIELDS, PROPERTIES, RUPTURE, Curve
 from calcs.sheets import plausibility
 from calcs.sheets.plausibility import stresses
 from calcs.sheets.sheet import Axis, Figure, Guide, Series
-from calcs.sheets.text import Amount, Text, _
+from calcs.sheets.text import Amount, Numeral, Text, _
 from calcs.sheets.tube.chart import points
 from calcs.sheets.work import known
 from materials import datasets
@@ -93,7 +93,7 @@ def _master_curve(curve: RuptureCurve, material: Material, units: str) -> tuple[
 def _master_curves(material: Material, units: str) -> list[Series]:
     return [
         Series(
-            _("{curve}, C~LM~ = {constant}", curve=PROPERTIES[name], constant=f"{curve.constant:.5g}"),
+            _("{curve}, C~LM~ = {constant}", curve=PROPERTIES[name], constant=Numeral(f"{curve.constant:.5g}")),
             _master_curve(curve, material, units),
             "solid",
             colour,

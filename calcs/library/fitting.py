@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calcs.library.definition import COEFFICIENTS, PROPERTIES, Curve, Point
-from calcs.sheets.text import Amount, Text, _
+from calcs.sheets.text import Amount, Numeral, Text, _
 from materials.alloys import Alloy
 from materials.curves import KSI, Grade, PointStrength, RuptureCurve, rankine
 
@@ -148,7 +148,7 @@ def _rupture_from_points(alloy: Alloy, name: str, entered: Curve, remarks: Remar
             problem = _(
                 "With C~LM~ = {constant} the curve is not monotonic: {point} must be weaker than {other}. If both are"
                 " right, the table was made with another constant: give it as c_lm, or give one life only.",
-                constant=f"{constant:g}",
+                constant=Numeral(f"{constant:g}"),
                 point=node.point.place,
                 other=last.point.place,
             )

@@ -108,7 +108,9 @@ class DataSetVersion(models.Model):
 
     def read_warnings(self) -> list[tuple[str, text.Text]]:
         """Each with the id of its alloy."""
-        return list(thaw(json.loads(self.warnings), {"Text": text.Text, "Amount": text.Amount}))
+        return list(
+            thaw(json.loads(self.warnings), {kind.__name__: kind for kind in (text.Text, text.Amount, text.Numeral)})
+        )
 
     def define(self, definition: Definition) -> None:
         """Set all that follows from what was entered. Raises `DataError`. The caller saves it."""

@@ -7,7 +7,7 @@ import numpy as np
 from calcs.iso13704.floats import Array, Floats
 from calcs.iso13704.thickness import elastic_factor
 from calcs.sheets.metal import Metal
-from calcs.sheets.text import Amount, Text, _
+from calcs.sheets.text import Amount, Numeral, Text, _
 from calcs.sheets.work import NAN, Work, known
 from materials import datasets
 from materials.curves import Grade, PointStrength, StrengthCurve
@@ -33,7 +33,7 @@ def _read(metal: Metal, curve: StrengthCurve | None, temperature: float) -> Look
         first = Amount(float(curve.temperatures_c[0]), "temperature")
         source = _("{source}; its value at {temperature}", source=source, temperature=first)
     if metal.yield_factor != 1:
-        source = _("{source}; × {factor} for an A200 grade", source=source, factor=f"{metal.yield_factor:g}")
+        source = _("{source}; × {factor} for an A200 grade", source=source, factor=Numeral(f"{metal.yield_factor:g}"))
     return Lookup(value * metal.yield_factor, source, grade)
 
 

@@ -23,5 +23,4 @@ urlpatterns = [
     path("projects/<int:pk>/data/impact/", impact.project_impact, name="project_impact"),
     path("projects/<int:pk>/data/move/", impact.project_move, name="project_move"),
     path("validation/", validation.page, name="validation"),
-    path("validation/pdf/", validation.pdf, name="validation_pdf"),
 ]

@@ -9,6 +9,8 @@ from calcs.sheets.display import NBSP, Style
 from calcs.sheets.text import Text, _
 from calcs.validation.record import Record
 
+_NUMBERS = ("printed", "ours", "difference", "allowed")
+
 
 def _inputs(case: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
     for key, value in case.items():
@@ -20,8 +22,12 @@ def _inputs(case: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
             yield f"{prefix}{key}: {value}"
 
 
-def record_data(record: Record, say: Callable[[Text], str]) -> dict[str, Any]:
-    """`say` puts a message into words."""
+def record_data(record: Record, style: Style, markup: Callable[[Text, Style], str] | None = None) -> dict[str, Any]:
+    """`markup` puts a message into other words than plain ones."""
+
+    def say(text: Text) -> str:
+        return markup(text, style) if markup else style.text(text)
+
     return {
         "holds": record.holds,
         "summary": say(record.summary),
@@ -39,7 +45,10 @@ def record_data(record: Record, say: Callable[[Text], str]) -> dict[str, Any]:
                 "holds": outcome.holds,
                 "errors": list(map(say, outcome.errors)),
                 "values": [
-                    vars(one) | {"label": say(one.label), "reason": say(one.reason)} for one in outcome.comparisons
+                    vars(one)
+                    | {"label": say(one.label), "reason": say(one.reason)}
+                    | {key: style.numeral(getattr(one, key)) for key in _NUMBERS}
+                    for one in outcome.comparisons
                 ],
             }
             for outcome in record.outcomes
@@ -48,7 +57,7 @@ def record_data(record: Record, say: Callable[[Text], str]) -> dict[str, Any]:
 
 
 def _lines(record: Record, style: Style) -> Iterator[str]:
-    data = record_data(record, style.text)
+    data = record_data(record, style)
     verdicts = {True: style.text(_("holds")), False: style.text(_("FAILS"))}
     heads = [style.text(head) for head in (_("Printed"), _("Ours"), _("Difference"), _("Allowed"))]
     yield f"Heaterweb {data['version']}; {data['environment']}; {data['at']}"
@@ -64,7 +73,7 @@ def _lines(record: Record, style: Style) -> Iterator[str]:
         row = f"  {{:<{max(map(len, labels))}}} {{:>9}} {{:>9}} {{:>18}} {{:>8}}  {{}}".format
         yield row("", *heads, "")
         for label, value in zip(labels, example["values"], strict=True):
-            numbers = (value[key] for key in ("printed", "ours", "difference", "allowed"))
+            numbers = (value[key] for key in _NUMBERS)
             yield row(label, *numbers, verdicts[value["holds"]])
             if not value["agrees"]:
                 yield from textwrap.wrap(value["reason"], 118, initial_indent=" " * 6, subsequent_indent=" " * 6)

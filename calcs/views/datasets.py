@@ -24,9 +24,9 @@ from calcs.sheets.display import Style
 from calcs.sheets.numbers import UnreadableError
 from calcs.views.common import XLSX, download, get_or_post, posted, refusals_on
 from calcs.views.materials import alloy_facts, style_of
-from calcs.views.signing import password_confirmed
 from calcs.workflow import datasets
 from calcs.workflow.printing import safe_name
+from heaterweb.accounts import afresh
 from materials.datasets import Material
 
 
@@ -125,7 +125,7 @@ def new(request: HttpRequest) -> HttpResponse:
 def approve(request: HttpRequest, pk: int) -> HttpResponse:
     version, user = get_version(pk), access.user_of(request)
     form = PasswordForm(posted(request))
-    if password_confirmed(request, form):
+    if afresh.confirmed(request, form):
         with refusals_on(form):
             datasets.approve(user, version, digest=request.POST.get("digest", ""))
             messages.success(request, _("%(dataset)s is approved. Sheets can now use it.") % {"dataset": version})
@@ -162,7 +162,7 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
 @get_or_post
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     version, form = get_version(pk), WithdrawForm(posted(request))
-    if password_confirmed(request, form):
+    if afresh.confirmed(request, form):
         with refusals_on(form):
             return redirect(datasets.withdraw(access.user_of(request), version, form.cleaned_data["reason"]))
     intro = _(

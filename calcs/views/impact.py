@@ -29,7 +29,7 @@ def _objection(project: Project, name: str) -> str:
     try:
         usable_dataset(project, name)
     except UnreadableError as error:
-        return Style(language=get_language()).text(error.problem)
+        return str(error.problem)
     return ""
 
 
@@ -84,7 +84,7 @@ def _assessed(project: Project, name: str, source: str) -> dict[str, Any]:
     problem = objection(project, target, version) if target else None
     return {
         "target": target,
-        "objection": Style(language=get_language()).text(problem) if problem else "",
+        "objection": str(problem) if problem else "",
         "examined": found.examined,
         "failing": sum(one.effect.wall_fails for one in found.affected),
         "rows": [_row(one, opened.get(one.revision.case_id)) for one in found.affected],

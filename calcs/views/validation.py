@@ -2,7 +2,7 @@
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 
@@ -14,15 +14,12 @@ from calcs.views.common import download
 
 @require_safe
 def page(request: HttpRequest) -> HttpResponse:
-    return render(request, "materials/validation.html", record_context(validate(), get_language()))
-
-
-@require_safe
-def pdf(request: HttpRequest) -> HttpResponse:
-    record, paper = validate(), "Letter" if request.GET.get("paper") == "Letter" else "A4"
-    try:
-        content = record_pdf(record, get_language(), paper)
-    except PdfUnavailableError as error:
-        messages.error(request, str(error))
-        return redirect("calcs:validation")
-    return download(content, f"heaterweb-{record.version}-validation-{record.at:%Y-%m-%d}.pdf", "application/pdf")
+    """With `?pdf=A4` or `?pdf=Letter`, as a file."""
+    record, paper = validate(), request.GET.get("pdf")
+    if paper in ("A4", "Letter"):
+        name = f"heaterweb-{record.version}-validation-{record.at:%Y-%m-%d}.pdf"
+        try:
+            return download(record_pdf(record, get_language(), paper), name, "application/pdf")
+        except PdfUnavailableError as error:
+            messages.error(request, str(error))
+    return render(request, "materials/validation.html", record_context(record, get_language()))

@@ -228,4 +228,4 @@ def approval_blocks(revision: Revision) -> Iterator[str]:
         if "dataset" in case.schema.inputs:
             usable_dataset(revision.case.coil.project, dataset_name(case))
     except UnreadableError as error:
-        yield Style(language=get_language()).text(error.problem)
+        yield str(error.problem)

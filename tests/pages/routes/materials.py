@@ -33,5 +33,4 @@ ROUTES = [
     ),
     Route("project_move", "project", post=MANAGERS, data=lambda world: {"to": "wrc541"}),
     Route("validation", get=SIGNED_IN),
-    Route("validation_pdf", get=SIGNED_IN),
 ]
