@@ -51,7 +51,7 @@ def _types(schema: Json) -> Iterator[tuple[str, str]]:
 def _member(name: str, schema: Json, required: bool) -> Member:
     said = schema if "description" in schema else _forms(schema)[0]
     title = said.get("title", "")
-    title = "" if title.lower() in {"", name.replace("_", " ")} or title.istitle() > (" " not in title) else f"{title}."
+    title = "" if title.lower() in {"", name.replace("_", " ")} else f"{title.rstrip('.')}."
     default = "" if schema.get("default") in (None, "") else json.dumps(schema["default"])
     return Member(name, required, list(_types(schema)), f"{title} {said.get('description', '')}".strip(), default)
 

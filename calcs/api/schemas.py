@@ -31,7 +31,7 @@ class CaseFile(RootModel[dict[str, Any]]):
 
 
 class Display(Schema):
-    units: Literal["si", "usc"] = Field("si", description="The units of results. It never changes a result.")
+    units: Literal["si", "usc"] = Field("si", description="The units in which results are given.")
     lang: Literal["en", "fr", "zh"] = Field("en", description="The language of findings.")
 
     def style(self) -> Style:
