@@ -26,6 +26,7 @@ def project_frame(request: HttpRequest, project: Project) -> dict[str, Any]:
         "project_holds": _("Holds"),
         "project_comments": _("Comments"),
         "project_dossiers": _("Dossiers"),
+        "project_data": _("Material data"),
         "project_members": _("Members"),
         "project_audit": _("Audit trail"),
         **({"project_settings": _("Settings")} if rights.may_manage else {}),
