@@ -19,7 +19,7 @@ from calcs.sheets.files import sha256
 from calcs.sheets.inputs import shown
 from calcs.sheets.life.export import Export
 from calcs.sheets.numbers import DecimalMark, UnreadableError
-from calcs.sheets.text import _
+from calcs.sheets.text import Text, _
 from calcs.sheets.units import PRESSURE, TEMPERATURE, Quantity
 
 LIMITS = Limits(size=500_000_000, rows=10_000_000, cells=50_000_000)
@@ -45,6 +45,18 @@ class Source:
             return cls(content, read_table(content, recognise, words=_WORDS, limits=WORKBOOK_LIMITS))
         dialect = sniff(content, recognise, words=_WORDS, rows=400)
         return cls(content, dialect.head, dialect)
+
+    @cached_property
+    def sha256(self) -> str:
+        return sha256(self.content)
+
+    def question(self, options: Mapping[str, str]) -> Text | None:
+        """What stands in the way of reading it like this."""
+        try:
+            read_export(self, options)
+        except UnreadableError as error:
+            return error.question if isinstance(error, ChoiceNeededError) else error.problem
+        return None
 
     def pieces(self, table: Table, texts: Sequence[int], numbers: Sequence[Wanted]) -> Iterator[Piece]:
         if self.dialect:
@@ -137,7 +149,7 @@ def read_export(source: Source, options: Mapping[str, str]) -> Export:
         pressures,
         dict(zip(_labels(roles.thermocouples), temperatures, strict=True)),
         pressure_column=label(roles.pressure),
-        source=sha256(source.content),
+        source=source.sha256,
         options=dict(options),
         date_order=order,
         utc=times.utc,
