@@ -51,7 +51,8 @@ def frame(request: HttpRequest, revision: Revision) -> dict[str, Any]:
     tabs = [
         *([(edit_url(revision), _("Edit"))] if may_edit else []),
         (link("revision") + ("?view" if may_edit else ""), _("Preview") if may_edit else _("Sheet")),
-        (link("compare"), _("Compare")),
+        (link("compare"), _("Differences")),
+        *([(link("alloy_choice"), _("Compare alloys"))] if revision.case.kind == "tube" else []),
         (link("comments"), comments_tab),
         *([(link("document"), _("Number and purpose"))] if may_edit else []),
         (link("history"), _("Edit history")),
