@@ -8,7 +8,7 @@ from calcs.models import Heater, Project, Units
 
 class DossierForm(forms.Form):
     heater = forms.ModelChoiceField(
-        Heater.objects.none(), label=_("Covers"), required=False, empty_label=_("The whole project")
+        Heater.objects.none(), label=_("Heater"), required=False, empty_label=_("The whole project")
     )
     units = forms.ChoiceField(
         label=_("Units of the front pages"),

@@ -151,7 +151,8 @@ def input_changes(old: Case, new: Case) -> Iterator[Change]:
         if _alike(*(case.values.get(key, case.stored.get(key)) for case in (old, new))):
             continue
         if isinstance(declared, RecordInput):
-            yield Change(key, declared.label, None, _("Changed"))
+            if key in old.stored and key in new.stored:  # Else the inputs that it is kept for tell the story.
+                yield Change(key, declared.label, None, _("Changed"))
         elif isinstance(declared, RowsInput):
             yield from _row_changes(declared, old, new)
         elif isinstance(declared, FilesInput):

@@ -51,6 +51,7 @@ def frame(request: HttpRequest, revision: Revision) -> dict[str, Any]:
     tabs = [
         *([(edit_url(revision), _("Edit"))] if may_edit else []),
         (link("revision") + ("?view" if may_edit else ""), _("Preview") if may_edit else _("Sheet")),
+        *([(link("history_files"), _("Plant history"))] if revision.case.kind == "life" else []),
         (link("compare"), _("Differences")),
         *([(link("alloy_choice"), _("Compare alloys"))] if revision.case.kind == "tube" else []),
         (link("comments"), comments_tab),

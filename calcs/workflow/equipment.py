@@ -5,9 +5,8 @@ from django.utils.translation import gettext as _
 
 from calcs import access
 from calcs.models import Action, Case, Coil, Heater, Project
-from calcs.workflow import numbering, trail
+from calcs.workflow import numbering, projects, trail
 from calcs.workflow.guards import R, Refused, changing, require, require_text, reread_record
-from calcs.workflow.projects import create_project
 from heaterweb.accounts.models import User
 
 
@@ -80,7 +79,7 @@ def find_or_create_coil(user: User, project: Project | str, heater: str, coil: s
     with transaction.atomic():
         if isinstance(project, str):
             named = [known for known in access.writable_projects(user) if _same(known.name, project)]
-            project = _only(named, project) or create_project(user, project)
+            project = _only(named, project) or projects.create_project(user, project)
         with changing(project.pk):
             project = reread_record(project)
             require(user, project)
