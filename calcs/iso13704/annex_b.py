@@ -56,6 +56,15 @@ def vapour_coefficient(
     return float(0.021 * conductivity / (inside_diameter / 1000) * re**0.8 * pr**0.4 * ratio**0.5)
 
 
+def two_phase_coefficient(liquid: float, vapour: float, vapour_fraction: float) -> float:
+    """K_2p. Equation (B.5).
+
+    >>> round(two_phase_coefficient(497, 2126, 0.1), 1)  # B.5
+    659.9
+    """
+    return liquid * (1 - vapour_fraction) + vapour * vapour_fraction
+
+
 def viscosity_at(temperature: float, first: tuple[float, float], second: tuple[float, float]) -> float:
     """A liquid's viscosity from two points (T, μ), with ln μ linear in 1/T (Andrade's equation).
 
@@ -91,6 +100,15 @@ def temperature_factor(flue_gas: float, metal: float, average_metal: float) -> f
     """
     gas, here, average = ((celsius + ZERO_CELSIUS) ** 4 for celsius in (flue_gas, metal, average_metal))
     return (gas - here) / (gas - average)
+
+
+def peak_flux(factors: float, average_flux: float, convective_flux: float) -> float:
+    """q_R,max, for the product of F_cir, F_L and F_T. Equation (B.6).
+
+    >>> round(peak_flux(1.91 * 1.1 * 1.0, 31_546, 0))  # B.5
+    66278
+    """
+    return factors * average_flux + convective_flux
 
 
 def film_rise(flux: float, coefficient: float, outside_diameter: float, inside_diameter: float) -> float:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
+from itertools import accumulate
 from typing import Any, Self
 
 from calcs.sheets.inputs import Either, Entry, FlagInput, Input, NumberInput, RecordInput, TextInput, shown
@@ -105,9 +106,13 @@ class Case:
         """Whether it gives two keys of which it may give only one."""
         return any(sum(map(self.gives, either.options)) > 1 for either in self.schema.eithers)
 
+    @cached_property
+    def _given(self) -> frozenset[str]:
+        return frozenset(name for key in self.stored for name in accumulate(key.split(".", 3), "{}.{}".format))
+
     def gives(self, key: str) -> bool:
         """Whether the case holds this key, or anything in this group, readable or not."""
-        return key in self.stored or any(name.startswith(key + ".") for name in self.stored)
+        return key in self._given
 
     def entered(self) -> dict[str, Any]:
         """The stored values without the defaults."""

@@ -4,6 +4,7 @@ from calcs.sheets.metal import Metal, basis, choose_metal
 from calcs.sheets.sheet import Sheet
 from calcs.sheets.text import _
 from calcs.sheets.tube import (
+    bend,
     chart,
     checks,
     design,
@@ -12,8 +13,11 @@ from calcs.sheets.tube import (
     hydrotest,
     limits,
     order,
+    profile,
+    rating,
     run,
     siblings,
+    skin,
     thermal,
     wall,
 )
@@ -30,16 +34,25 @@ def _design(work: Work, metal: Metal) -> None:
     overrides = Overrides.of(work)
     if overrides.values:
         trial = work.trial()
-        design.design(trial, metal, overrides)
+        skin.heat_and_design(trial, metal, overrides)
         overrides = overrides.review(work, trial, metal)
+    unheated = work.trial()
+    skin.put_temperature(work, metal, overrides)
     undesigned = work.trial()
     design.design(work, metal, overrides)
     overrides.report_unused(work)
     limits.check_limits(work, metal)
-    evidence.weigh_evidence(work, undesigned, metal, overrides)
+    evidence.weigh_evidence(work, unheated, metal, overrides)
     unchecked = work.trial()
     checks.check_wall(work, metal)
-    order.propose(work, unchecked, metal)
+    if work.case.gives("skin"):
+        order.propose(work, unheated, metal, lambda trial: skin.heat_and_design(trial, metal, overrides))
+        profile.show_profile(work)
+    else:
+        order.propose(work, unchecked, metal)
+    rating.rate(work, undesigned, metal, overrides)
+    if work.case.gives("bend"):
+        bend.design_bend(work, metal)
     siblings.check_siblings(work, metal)
     chart.show_allowables(work, metal)
 
@@ -49,6 +62,8 @@ def calculate(work: Work, dataset: DataSet | None) -> Sheet:
     duty.take_duty(work, metal)
     if work.case.gives("run"):
         run.take_run(work)
+    if work.case.gives("skin"):
+        skin.take_skin(work)
     if metal and work.case.understood and not work.case.clashes:
         design.take_tolerance(work, metal)
         wall.take_wall(work)

@@ -67,8 +67,9 @@ def _temperatures(work: Work) -> None:
     elif work.case.gives("run"):
         columns.put_design_temperature(work, "elastic", ["run.end_temperature", *hotter])
     else:
-        columns.put_design_temperature(work, "elastic", ["metal_temperature", *hotter])
-        columns.put_design_temperature(work, "rupture", ["metal_temperature"])
+        own = "skin.metal_temperature" if work.case.gives("skin") else "metal_temperature"
+        columns.put_design_temperature(work, "elastic", [own, *hotter])
+        columns.put_design_temperature(work, "rupture", [own])
 
 
 def _table_minimum(work: Work, metal: Metal, diameter: float) -> None:

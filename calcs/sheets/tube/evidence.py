@@ -3,15 +3,14 @@
 from calcs.sheets import lookups
 from calcs.sheets.metal import Metal
 from calcs.sheets.text import Amount, Text, _
-from calcs.sheets.tube.design import design
-from calcs.sheets.tube.overrides import Overrides
+from calcs.sheets.tube.overrides import FROM_CHARTS, Overrides
+from calcs.sheets.tube.skin import heat_and_design
 from calcs.sheets.work import Work, known
 from materials import datasets
 from materials.curves import Grade
 
 _THICKER = 1.05
 _STRONGER = 1.10
-_FROM_CHARTS = ("yield_strength", "elastic_allowable", "rupture_allowable", "rupture_exponent", "start_exponent")
 
 
 def report_grade(work: Work, what: Text, grade: Grade | None, *, governs: bool) -> None:
@@ -85,7 +84,7 @@ def _later_edition(work: Work, undesigned: Work, metal: Metal, overrides: Overri
     if not known(work["minimum_thickness"]) or later.material.rupture_minimum is None:
         return
     trial = undesigned.trial()
-    design(trial, later, overrides.without(_FROM_CHARTS))
+    heat_and_design(trial, later, overrides.without(FROM_CHARTS))
     if trial["minimum_thickness"] > _THICKER * work["minimum_thickness"]:
         message = _(
             "With the later WRC 541 data this tube needs {later}, against {this} here.",

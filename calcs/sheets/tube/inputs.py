@@ -5,7 +5,7 @@ from calcs.sheets.fields import length, pressure, temperature
 from calcs.sheets.inputs import ChoiceInput, Either, FlagInput, NumberInput
 from calcs.sheets.metal import HEADING_INPUTS
 from calcs.sheets.text import _
-from calcs.sheets.tube import hydrotest, overrides, run, short_term, siblings, sizes, thermal, wall
+from calcs.sheets.tube import bend, hydrotest, overrides, run, short_term, siblings, sizes, skin_form, thermal, wall
 from calcs.sheets.units import CORROSION_RATE, HOURS, KELVINS, SHARE
 
 DIAMETER = Either(
@@ -21,7 +21,12 @@ DIAMETER = Either(
 TEMPERATURE = Either(
     "temperature",
     _("Temperature given"),
-    {"metal_temperature": _("Maximum metal"), "design_temperature": _("Design"), "run": _("Start and end of run")},
+    {
+        "metal_temperature": _("Maximum metal"),
+        "design_temperature": _("Design"),
+        "run": _("Start and end of run"),
+        "skin": _("From process data"),
+    },
 )
 CORROSION = Either(
     "corrosion", _("Corrosion given"), {"corrosion_allowance": _("Allowance"), "corrosion_rate": _("Rate")}
@@ -99,8 +104,10 @@ SCHEMA = Schema(
         *HEADING_INPUTS,
         *_DESIGN,
         *run.INPUTS,
+        *skin_form.INPUTS,
         *wall.INPUTS,
         *thermal.INPUTS,
+        *bend.INPUTS,
         *short_term.INPUTS,
         *hydrotest.INPUTS,
         *overrides.INPUTS,
@@ -110,6 +117,7 @@ SCHEMA = Schema(
     {
         "thick-wall": _("Wall outside the thin-tube range"),
         "life-out-of-range": _("Design life outside the curves' range"),
+        "correlation-out-of-range": _("Film correlation outside its range"),
         "estimated-curve": _("Design governed by an estimated curve"),
         "above-limiting-temperature": _("Design above the limiting temperature"),
     },

@@ -2,7 +2,7 @@
 
 from calcs.sheets.layout import Cell, Layout, Part, row
 from calcs.sheets.text import _
-from calcs.sheets.tube import hydrotest, order, overrides, run, short_term, thermal, wall
+from calcs.sheets.tube import bend, hydrotest, order, overrides, rating, run, short_term, skin_form, thermal, wall
 from calcs.sheets.tube.inputs import CORROSION, DIAMETER, TEMPERATURE
 from calcs.sheets.units import (
     CORROSION_RATE,
@@ -96,5 +96,18 @@ RESULT = Part(
 )
 
 LAYOUT = Layout(
-    (DESIGN, run.PART, RESULT, order.PART, wall.PART, thermal.PART, short_term.PART, hydrotest.PART, overrides.PART)
+    (
+        DESIGN,
+        run.PART,
+        skin_form.PART,
+        RESULT,
+        order.PART,
+        wall.PART,
+        rating.PART,
+        thermal.PART,
+        bend.PART,
+        short_term.PART,
+        hydrotest.PART,
+        overrides.PART,
+    )
 )

@@ -7,7 +7,7 @@ from functools import cache
 from calcs.sheets.layout import Cell, Part, row
 from calcs.sheets.metal import Metal
 from calcs.sheets.text import Amount, _
-from calcs.sheets.tube import checks, columns, design, sizes, wall
+from calcs.sheets.tube import checks, design, sizes, wall
 from calcs.sheets.units import DENSITY, LENGTH, LINEAR_MASS
 from calcs.sheets.work import Work, known
 from materials import pipes
@@ -97,7 +97,7 @@ def _put_tube(work: Work, size: float | None) -> None:
 
 def _put_pipe(work: Work, metal: Metal, attempt: Callable[[float], Work], hopeless: float) -> None:
     """No schedule whose minimum thickness is below `hopeless` is tried."""
-    size = None if columns.from_inside(work) or design.is_cast(work) else pipes.size_of(work["outside_diameter"])
+    size = wall.pipe_size(work)
     if size is None:
         return
     ratio = design.average_ratio(work)[0]

@@ -15,6 +15,8 @@ from calcs.sheets.units import RATIO, STRESS, Quantity
 from calcs.sheets.work import NAN, Work, known
 
 ENTERED_FOR = "overrides.entered_for"
+FROM_CHARTS = ("yield_strength", "elastic_allowable", "rupture_allowable", "rupture_exponent", "start_exponent")
+"""The entered values that stand in for a data set's curves."""
 LESS_SAFE = 0.02
 """An entered value that is less safe than the calculated one by more than this share is a deviation."""
 

@@ -116,7 +116,7 @@ _FORMULAS = {
 }
 
 
-def _is_wanted(work: Work) -> bool:
+def is_wanted(work: Work) -> bool:
     return not work.case.gives("thermal.waived") and any(map(work.case.gives, ("thermal.heat_flux", "skin")))
 
 
@@ -127,7 +127,7 @@ def take_thermal(work: Work) -> None:
         elif reason := work.take("thermal.waived"):
             message = _("The thermal-stress limits of Annex C are not applied (3.1 e).")
             work.find("thermal-stress-waived", "note", message, "thermal.waived", justification=reason)
-    elif _is_wanted(work):
+    elif is_wanted(work):
         for name in ("heat_flux", "conductivity", "expansion", "modulus", "poisson"):
             work.take(f"thermal.{name}", clause="6.2")
     elif any(key.startswith("thermal.") for key in work.case.entered()):
@@ -219,7 +219,7 @@ def _put_limits(work: Work, metal: Metal, outside: str, sound: str) -> float:
 def put_thermal(work: Work, metal: Metal) -> float:
     """Write the stress and its limits, and give how far it is above the lower one. NaN if it cannot be had."""
     sound, average = wall.thickness_ids(work)
-    if not _is_wanted(work):
+    if not is_wanted(work):
         return NAN
     if not work.case.gives("thermal.heat_flux"):
         work.put("thermal.heat_flux", work["skin.peak_flux"], "skin.peak_flux")
@@ -249,7 +249,7 @@ def check_thermal(work: Work, metal: Metal) -> None:
         work.find("thermal-stress-not-checked", "warning", message)
     excess = put_thermal(work, metal)
     if not known(excess):
-        if _is_wanted(work) and binds(work) and all(finding.severity != "error" for finding in work.findings):
+        if is_wanted(work) and binds(work) and all(finding.severity != "error" for finding in work.findings):
             work.find("no-result", "error", _("The thermal stress cannot be calculated for this wall and heat flux."))
         return
     lower = min((f"thermal.{name}" for name in _LIMITS), key=lambda line_id: work[line_id])

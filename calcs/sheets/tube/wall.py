@@ -70,6 +70,11 @@ def is_ordered(work: Work) -> bool:
     return "wall.thickness" in work.lines or work.case.gives("wall")
 
 
+def pipe_size(work: Work) -> float | None:
+    """The NPS of a wrought tube that is given by an outside diameter which has one."""
+    return None if columns.from_inside(work) or design.is_cast(work) else pipes.size_of(work["outside_diameter"])
+
+
 def sound_id(work: Work, part: str = "wall") -> str:
     """The line of the thinnest sound metal in an ordered wall."""
     return f"{part}.sound_thickness" if design.is_cast(work) else f"{part}.minimum_thickness"
