@@ -16,6 +16,7 @@ from calcs.sheets.tube import (
     profile,
     rating,
     run,
+    service,
     siblings,
     skin,
     thermal,
@@ -70,6 +71,7 @@ def calculate(work: Work, dataset: DataSet | None) -> Sheet:
         thermal.take_thermal(work)
         hydrotest.take_hydrotest(work, metal)
         _design(work, metal)
+    service.advise(work, metal)
     cast = ("as_cast_thickness",) if design.is_cast(work) else ()
     ordered = "wall.utilisation" if wall.is_ordered(work) else "order.schedule"
     summary = ("minimum_thickness", *cast, "governing", "average_thickness", ordered)

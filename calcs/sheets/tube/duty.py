@@ -2,7 +2,8 @@
 
 from calcs.iso13704.floats import HOURS_PER_YEAR
 from calcs.sheets.metal import Metal
-from calcs.sheets.text import Amount, _
+from calcs.sheets.standards import hold_minimum_allowance
+from calcs.sheets.text import Amount, Numeral, _
 from calcs.sheets.tube import siblings
 from calcs.sheets.units import ATMOSPHERE
 from calcs.sheets.work import Work, known
@@ -21,7 +22,7 @@ def take_pressure(work: Work, key: str, default: object = None, *, atmospheric: 
         message = _(
             "{what} was entered as an absolute pressure, and converted to gauge with an atmosphere of {atmosphere}.",
             what=label,
-            atmosphere=f"{ATMOSPHERE * 1000:g} kPa",
+            atmosphere=Numeral(f"{ATMOSPHERE * 1000:g} kPa"),
         )
         work.find("absolute-pressure", "note", message, key)
     if pressure < -1e-12 or (pressure < 1e-12 and not atmospheric):
@@ -85,6 +86,7 @@ def put_allowance(work: Work) -> None:
         work.put("corrosion_allowance", allowance, "corrosion_rate * design_life / HOURS_PER_YEAR", "G.3")
     else:
         work.take("corrosion_allowance")
+    hold_minimum_allowance(work)
 
 
 def put_diameters(work: Work) -> None:

@@ -104,7 +104,8 @@ class Film:
             least = annex_b.LIQUID_REYNOLDS if phase == "liquid" else annex_b.VAPOUR_REYNOLDS
             if reynolds <= least:
                 message = _(
-                    "{phase}: the Reynolds number is {reynolds}, and Equation ({equation}) holds only above {least}. The"
+                    "{phase}: the Reynolds number is {reynolds}, and Equation ({equation}) holds only above {least}."
+                    " The"
                     " film may be much hotter than calculated. Raise the flow, or enter a film coefficient.",
                     phase=_REGIMES[phase],
                     reynolds=Amount(reynolds, "ratio", "down"),

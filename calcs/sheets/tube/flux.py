@@ -58,7 +58,8 @@ def take_flux(work: Work) -> None:
         work.find("longitudinal-factor-low", "warning", message, _LONGITUDINAL)
     if _LONGITUDINAL in work.case.defaults:
         message = _(
-            "No longitudinal factor was entered, so the flux is taken as even along the coil. It is usually 1.0 to 1.5 (B.3)."
+            "No longitudinal factor was entered, so the flux is taken as even along the coil. It is usually 1.0 to"
+            " 1.5 (B.3)."
         )
         work.find("longitudinal-factor-assumed", "warning", message, _LONGITUDINAL)
     _take_temperature_factor(work)

@@ -1,11 +1,24 @@
 """The inputs of a tube sheet."""
 
+from calcs.sheets import standards
 from calcs.sheets.case import Schema
 from calcs.sheets.fields import length, pressure, temperature
 from calcs.sheets.inputs import ChoiceInput, Either, FlagInput, NumberInput
 from calcs.sheets.metal import HEADING_INPUTS
 from calcs.sheets.text import _
-from calcs.sheets.tube import bend, hydrotest, overrides, run, short_term, siblings, sizes, skin_form, thermal, wall
+from calcs.sheets.tube import (
+    bend,
+    hydrotest,
+    overrides,
+    run,
+    service,
+    short_term,
+    siblings,
+    sizes,
+    skin_form,
+    thermal,
+    wall,
+)
 from calcs.sheets.units import CORROSION_RATE, HOURS, KELVINS, SHARE
 
 DIAMETER = Either(
@@ -70,6 +83,7 @@ _DESIGN = (
         key="corrosion_rate",
         label=_("Corrosion rate"),
         help=_("The allowance is this rate times the design life."),
+        suggest=service.suggest_rate,
         quantity=CORROSION_RATE,
         at_least=0,
         at_most=100,
@@ -80,7 +94,7 @@ _DESIGN = (
         choices={
             "hot-finished": _("Hot-finished, +28 % −0"),
             "cold-drawn": _("Cold-drawn, +22 % −0"),
-            "pipe": _("Pipe, −12.5 %"),
+            "pipe": _("Pipe or GB 9948, −12.5 %"),
         },
     ),
     NumberInput(
@@ -112,6 +126,8 @@ SCHEMA = Schema(
         *hydrotest.INPUTS,
         *overrides.INPUTS,
         *siblings.INPUTS,
+        *service.INPUTS,
+        *standards.INPUTS,
     ),
     (DIAMETER, TEMPERATURE, CORROSION),
     {

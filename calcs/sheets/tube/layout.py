@@ -1,8 +1,21 @@
 """The tube sheet: Annex D's rows in Annex D's order, then the optional parts."""
 
+from calcs.sheets import standards
 from calcs.sheets.layout import Cell, Layout, Part, row
 from calcs.sheets.text import _
-from calcs.sheets.tube import bend, hydrotest, order, overrides, rating, run, short_term, skin_form, thermal, wall
+from calcs.sheets.tube import (
+    bend,
+    hydrotest,
+    order,
+    overrides,
+    rating,
+    run,
+    service,
+    short_term,
+    skin_form,
+    thermal,
+    wall,
+)
 from calcs.sheets.tube.inputs import CORROSION, DIAMETER, TEMPERATURE
 from calcs.sheets.units import (
     CORROSION_RATE,
@@ -108,6 +121,8 @@ LAYOUT = Layout(
         bend.PART,
         short_term.PART,
         hydrotest.PART,
+        service.PART,
         overrides.PART,
+        standards.PART,
     )
 )

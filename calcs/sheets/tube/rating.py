@@ -286,6 +286,7 @@ def rate(work: Work, undesigned: Work, metal: Metal, overrides: Overrides) -> No
     work.say("rating.scope", scope)
     if any(name in overrides for name in FROM_CHARTS):
         message = _(
-            "The rated temperature and life come from the curves: an entered value holds only for the conditions that it was read at."
+            "The rated temperature and life come from the curves: an entered value holds only for the conditions that"
+            " it was read at."
         )
         work.find("rating-from-curves", "note", message)
