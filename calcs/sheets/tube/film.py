@@ -148,7 +148,8 @@ class Film:
         here, bulk, second = (
             f"1 / ({line} + ABSOLUTE_ZERO)" for line in ("skin.wetted_temperature", "skin.bulk_temperature", _CURVE[0])
         )
-        formula = f"skin.liquid.viscosity * ({_CURVE[1]} / skin.liquid.viscosity) ** (({here} - {bulk}) / ({second} - {bulk}))"
+        power = f"({here} - {bulk}) / ({second} - {bulk})"
+        formula = f"skin.liquid.viscosity * ({_CURVE[1]} / skin.liquid.viscosity) ** ({power})"
         work.put(
             _AT_WALL, self._wall_viscosity(wetted), formula, source=_("With ln μ linear in 1/T through the two points")
         )

@@ -58,7 +58,6 @@ PART = Part(
         row(_("Allowable stress for the rated life"), _step("life_allowable", "σ", STRESS), printed=False),
         row(_("Life at the design conditions"), _step("life_hours", "t~max~", HOURS), Cell("rating.life_limit")),
         row(_("The same in years"), _step("life", "t~max~", YEARS), None),
-        row(_("What a rating is"), Cell("rating.scope")),
     ),
 )
 
@@ -280,10 +279,10 @@ def rate(work: Work, undesigned: Work, metal: Metal, overrides: Overrides) -> No
     rater.temperature()
     rater.life()
     scope = _(
-        "Each value holds with the other conditions as designed, for a new straight tube with no past damage. It is not"
-        " a retirement thickness (Clause 1)."
+        "Each rating holds with the other conditions as designed, for a new straight tube with no past damage. It is"
+        " not a retirement thickness (Clause 1)."
     )
-    work.say("rating.scope", scope)
+    work.find("rating-scope", "note", scope)
     if any(name in overrides for name in FROM_CHARTS):
         message = _(
             "The rated temperature and life come from the curves: an entered value holds only for the conditions that"
