@@ -11,6 +11,7 @@ from calcs.documents.markup import anchor
 from calcs.forms.editor_fields import Fields, State
 from calcs.forms.editor_numbers import is_bare_number
 from calcs.forms.editor_rows import Rows, new_row, rows_in
+from calcs.forms.editor_widgets import DropDown, TextBox, TickBox
 from calcs.models import Units
 from calcs.sheets.case import ANNOTATION_FIELDS
 from calcs.sheets.dates import DateInput
@@ -35,15 +36,15 @@ class SheetForm(forms.Form):
         super().__init__(initial=self.texts)
         self.style, self.datasets = style, datasets
         self.rows: dict[str, Rows] = {}
-        for name in state:
-            self._add(name, forms.HiddenInput())
         for either in fields.schema.eithers:
             options = [(option, style.text(label)) for option, label in either.options.items()]
             self._add(f"either:{either.id}", forms.RadioSelect(choices=options))
         for declared in fields.typed:
             if isinstance(declared, RowsInput):
                 self._add_table(declared)
-            elif not isinstance(declared, FilesInput):
+            elif isinstance(declared, FilesInput):
+                self._add(declared.key, forms.HiddenInput())
+            else:
                 self._add_input(declared)
             self._add_annotation(declared)
         for code, label in fields.schema.deviations.items():
@@ -53,10 +54,10 @@ class SheetForm(forms.Form):
         widget.attrs |= {"id": f"id_{anchor(name)}", **attrs} | ({"aria-label": label} if label else {})
         self.fields[name] = forms.CharField(required=False, widget=widget, label=label)
 
-    def _select(self, name: str, choices: Choices, default: str = "") -> forms.Select:
+    def _select(self, name: str, choices: Choices, default: str = "") -> DropDown:
         """A list that also holds whatever the draft has, so that opening a draft never changes it."""
         chosen = self.texts[name] = self.texts[name] or default
-        return forms.Select(choices=choices if chosen in dict(choices) else [*choices, (chosen, chosen)])
+        return DropDown(choices if chosen in dict(choices) else [*choices, (chosen, chosen)])
 
     def _widget(self, name: str, declared: Input) -> forms.Widget:
         """A choice that nobody made is sent empty, so that it neither counts as entered nor starts its group."""
@@ -70,7 +71,7 @@ class SheetForm(forms.Form):
         if isinstance(declared, FlagInput):
             if declared.default or self.texts[name] not in {"", "true"}:
                 return self._select(name, [("", "—"), ("true", gettext("Yes")), ("false", gettext("No"))])
-            return forms.CheckboxInput(check_test=bool, attrs={"value": "true"})
+            return TickBox({"value": "true"})
         return _text_widget(declared)
 
     def _add_input(self, declared: Input) -> None:
@@ -87,7 +88,7 @@ class SheetForm(forms.Form):
         said = {"input": self.style.text(declared.label)}
         source, hint = _text_widget(ANNOTATION_FIELDS["source"]), gettext("Source document and revision")
         self._add(f"{declared.key}:source", source, gettext("Source of: %(input)s") % said, placeholder=hint)
-        self._add(f"{declared.key}:hold", _tick(), gettext("Hold on: %(input)s") % said)
+        self._add(f"{declared.key}:hold", TickBox(), gettext("Hold on: %(input)s") % said)
 
     def _add_unit(self, name: str, declared: Input) -> None:
         if not isinstance(declared, NumberInput) or not declared.quantity.si:
@@ -104,8 +105,7 @@ class SheetForm(forms.Form):
 
     def _add_table(self, table: RowsInput) -> None:
         key = table.key
-        del self.fields[key]
-        self._add(f"{key}:none", _tick())
+        self._add(f"{key}:none", TickBox())
         rows = self.rows[key] = rows_in(self.texts, key) or [new_row()]
         for column in table.columns:
             self._add_unit(f"{key}:unit:{column.key}", column)
@@ -123,18 +123,14 @@ def has_offers(declared: Input) -> bool:
     return declared.suggest is not None or declared.key == "material"
 
 
-def _tick() -> forms.Widget:
-    return forms.CheckboxInput(check_test=bool)
-
-
 def _text_widget(declared: Input) -> forms.Widget:
     """No field has a `maxlength`, at which a browser would cut pasted text without a word."""
     if isinstance(declared, TextInput):
-        return forms.Textarea(attrs={"rows": 2}) if declared.multiline else forms.TextInput()
+        return forms.Textarea(attrs={"rows": 2}) if declared.multiline else TextBox()
     attrs: dict[str, Any] = {"class": "number", "spellcheck": "false"}
     if isinstance(declared, DateInput):
         attrs |= {"class": "date", "placeholder": gettext("YYYY-MM-DD")}
-    return forms.TextInput(attrs=attrs)
+    return TextBox(attrs)
 
 
 class PlaceForm(forms.Form):

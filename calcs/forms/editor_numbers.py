@@ -28,7 +28,8 @@ def respelled(declared: Input, text: str, written: DecimalMark, wanted: DecimalM
         return text
     with suppress(UnreadableError):
         number, rest = split_number(text, written)
-        return f"{number.replace('.', wanted or '.')} {rest}".strip()
+        space = " " if text.rstrip().removesuffix(rest)[-1:].isspace() else ""
+        return number.replace(".", wanted or ".") + space + rest
     with suppress(UnreadableError):
         split_number(text, wanted)
         return f"? {text}"

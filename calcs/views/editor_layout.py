@@ -5,11 +5,14 @@ from typing import Any
 from django.forms import BoundField
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
 
 from calcs.documents.markup import anchor, symbol_html
 from calcs.forms.editor import PATTERN_ROW, SheetForm
+from calcs.forms.editor_fields import State
 from calcs.forms.editor_merge import file_names
-from calcs.forms.editor_state import has_text
+from calcs.forms.editor_state import has_text, texts_of
+from calcs.sheets import standards
 from calcs.sheets.files import FilesInput
 from calcs.sheets.inputs import Either
 from calcs.sheets.rows import RowsInput
@@ -19,6 +22,7 @@ from calcs.views.editor_slots import EMPTY, Slots, joined
 from calcs.views.extras import Extra, Link, Panel, Tool
 
 View = dict[str, Any]
+_SET_BY_PROJECT = [declared.key for declared in standards.INPUTS]
 _TITLE_BLOCK = ("name", "material", "specification", "dataset", "units")
 
 
@@ -27,8 +31,18 @@ class Page:
         self.editing, self.fields, self.state = editing, editing.fields, editing.state
         self.slots = Slots(editing)
         self.html = self.slots.presenter.html
-        self.form = SheetForm(editing.fields, editing.state, editing.style, editing.datasets)
+        self.imposed = self._imposed()
+        self.form = SheetForm(editing.fields, editing.state | self.imposed, editing.style, editing.datasets)
         self.placed = set(editing.fields.records)
+
+    def _imposed(self) -> State:
+        """The fields that show what the project has settled, and cannot be changed here."""
+        case, texts = self.editing.sheet.case, {}
+        for key in (key for key in _SET_BY_PROJECT if self.editing.coil and key in case.schema.inputs):
+            texts |= {key: "", f"{key}:unit": ""} if f"{key}:unit" in self.state else {key: ""}
+            if key in case.stored:
+                texts |= texts_of(case.schema.inputs[key], case.stored[key], self.editing.decimal)
+        return texts
 
     def _shown(self, item: Extra | Slot | None) -> SafeString:
         match item:
@@ -51,6 +65,8 @@ class Page:
         attrs = self.form.fields[name].widget.attrs
         if name in self.slots.errors:
             attrs["aria-invalid"] = "true"
+        if name in self.imposed:
+            attrs |= {"disabled": True, "title": _("It is set in the project's settings.")}
         if name == self.editing.focus:
             attrs["autofocus"] = True
         return self.form[name]
@@ -61,6 +77,7 @@ class Page:
 
     def _table(self, table: RowsInput) -> View:
         notes = dict(self.slots.row_notes(table))
+        self.placed.add(table.key)
 
         def row(name: str) -> View:
             cells = [self._bound(table.place({"id": name}, column.key)) for column in table.columns]
@@ -155,5 +172,5 @@ class Page:
             "words": self.slots.words,
             **{name: self._shown(slot) for name, slot in plan.named.items()},
         }
-        unplaced = (name for name in self.form.fields if name not in self.placed and self.state.get(name))
-        return context | {"unplaced": [self.form[name].as_hidden() for name in unplaced]}
+        unplaced = [(name, text) for name, text in self.state.items() if text and name not in self.placed]
+        return context | {"unplaced": unplaced}

@@ -1,6 +1,7 @@
 """The parts of the editor that follow the calculation. Each is replaced on its own, and holds nothing to type in."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from html import escape
 from typing import Any
@@ -10,19 +11,19 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from calcs.documents.markup import anchor, render, symbol_html
+from calcs.documents.markup import anchor, phrase_html, render, symbol_html
 from calcs.documents.presenter import Presenter
 from calcs.forms.editor_numbers import parted, respelled
 from calcs.forms.editor_rows import rows_in
 from calcs.forms.editor_state import has_text, record_text, written
 from calcs.models.datasets import dataset_name, find_dataset
 from calcs.sheets import Finding, Line
-from calcs.sheets.display import Style
 from calcs.sheets.inputs import Input, NumberInput
 from calcs.sheets.layout import Part, Place
 from calcs.sheets.numbers import UnreadableError
 from calcs.sheets.rows import RowsInput
 from calcs.sheets.sheet import Row, Section
+from calcs.sheets.standards import BASIS
 from calcs.sheets.text import Text
 from calcs.views.editor_editing import Editing
 from calcs.views.editor_lines import FoldedPresenter, folded_row_html, row_html, words_in
@@ -127,7 +128,7 @@ class Slots:
             return ""
         grouped = self.editing.decimal == "." and "," in self.state[declared.key]
         systems = [system for system in style.systems if grouped or style.typed_otherwise(line, system)]
-        return " ".join(dict.fromkeys(f"= {Style(system, style.language).quantity(line)}" for system in systems))
+        return " ".join(dict.fromkeys(f"= {replace(style, units=system).quantity(line)}" for system in systems))
 
     def _working(self, line: Line | None) -> SafeString:
         """The formula of a line that shares its row with a field."""
@@ -148,7 +149,7 @@ class Slots:
             return format_html('<span class="needed in-use">{}</span>', _("required"))
         line, text = self.sheet.lines.get(key), self.state[key].strip()
         if key == "material":
-            return format_html("{}", self.sheet.basis.material)
+            return format_html("{}", self.style.phrase(self.sheet.basis.material))
         if key == "specification" and key in self.sheet.case.defaults:
             return format_html("{}", _("%(value)s, from the material") % {"value": self.sheet.basis.specification})
         if not (line or text) or not self.fields.is_active(self.state, key):
@@ -193,7 +194,7 @@ class Slots:
                 materials = find_dataset(dataset_name(self.sheet.case))[0].materials
             except UnreadableError:
                 return EMPTY
-            offers = [(name, material.alloy.title) for name, material in materials.items()]
+            offers = [(name, self.style.phrase(material.alloy.title)) for name, material in materials.items()]
         return joined(f'<option value="{escape(text)}">{escape(meaning)}</option>' for text, meaning in offers)
 
     def _row(self, place: Place) -> SafeString:
@@ -256,7 +257,12 @@ class Slots:
         return joined([messages, self._problems(f"{code}:justification")])
 
     def edition(self) -> SafeString:
-        return format_html("{}", self.sheet.basis.edition)
+        basis = self.sheet.basis
+        return (
+            self.presenter.html(BASIS.choices[basis.standard])
+            if basis.standard
+            else phrase_html(basis.edition, self.style)
+        )
 
     def records(self) -> SafeString:
         """What the program keeps in the case travels with the form, as the last calculation left it."""

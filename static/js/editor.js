@@ -159,7 +159,7 @@ function goTo(target) {
 
 // Enter moves on to the next field to type in, as in a spreadsheet.
 function moveOn() {
-  const inputs = [...form.querySelectorAll("input[type='text']")].filter((input) => input.checkVisibility());
+  const inputs = [...form.querySelectorAll("input[type='text']:enabled")].filter((input) => input.checkVisibility());
   const place = inputs.indexOf(document.activeElement);
   if (place < 0) return;
   inputs[place + 1]?.focus();

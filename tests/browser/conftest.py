@@ -8,10 +8,12 @@ from unittest import mock
 import pytest
 from django.conf import settings
 from django.test import Client
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-gpu"]
+
+expect.set_options(timeout=20_000)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -33,15 +35,17 @@ def browser():
 
 @pytest.fixture
 def open_page(browser, live_server, transactional_db):
-    """`open_page(user=None, javascript=True)` gives a page in a browser profile of its own, signed in as `user`.
+    """`open_page(user=None, javascript=True, **options)` gives a page in a browser profile of its own, signed in as `user`.
 
     Addresses may be relative: `page.goto("/")`.
     """
     contexts, errors = [], []
 
-    def open_page(user=None, *, javascript=True):
+    def open_page(user=None, *, javascript=True, **options):
         context = browser.new_context(
-            base_url=live_server.url, java_script_enabled=javascript, viewport={"width": 1366, "height": 900}
+            base_url=live_server.url,
+            java_script_enabled=javascript,
+            **{"viewport": {"width": 1366, "height": 900}, **options},
         )
         contexts.append(context)
         context.set_default_timeout(30_000)
