@@ -85,7 +85,7 @@ live.addEventListener("htmx:beforeSwap", ({ detail }) => {
 // A slot that has not changed is left alone. In one that has, the cursor and what was unfolded stay where they were.
 document.body.addEventListener("htmx:oobBeforeSwap", ({ detail }) => {
   const slot = detail.target;
-  const html = detail.fragment.firstElementChild?.innerHTML ?? detail.fragment.innerHTML;
+  const html = detail.fragment.innerHTML;
   detail.shouldSwap = slot.id === "records" || shown.get(slot.id) !== html;
   shown.set(slot.id, html);
   if (!detail.shouldSwap || !slot.hasChildNodes()) return;

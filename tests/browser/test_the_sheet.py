@@ -55,6 +55,21 @@ def test_results_follow_the_typing_and_leave_the_cursor_alone(open_page, team):
     assert (saved(draft)["elastic_pressure"], saved(draft)["outside_diameter"]) == ("62 bar", "168.3 mm")
 
 
+def test_after_many_edits_the_page_is_what_a_fresh_one_would_be(open_page, team):
+    page = open_draft(open_page, team.engineer, make_draft(team, **RUPTURE))
+    page.get_by_label("Start and end of run").check()
+    fill(page, {"run.start_temperature": "635", "run.end_temperature": "690", "run.duration": "1"})
+    for rate in ("0.1", "fast", "0.33"):
+        fill(page, {"run.corrosion_rate": rate})
+    page.get_by_label("Show all the working").check()
+    fill(page, {"rupture_pressure": "5.5", "material": "321H"})
+    save(page)
+    results = page.locator(".calculated-part, .note")
+    edited = results.all_text_contents()
+    page.reload()
+    assert results.all_text_contents() == edited
+
+
 def test_the_sheet_works_without_scripts(open_page, team):
     draft = make_draft(team)
     page = open_draft(open_page, team.engineer, draft, javascript=False)
@@ -68,7 +83,7 @@ def test_the_sheet_works_without_scripts(open_page, team):
     page.get_by_label("Show all the working").check()
     expect(page.get_by_text("8 × 168.3").first).to_be_visible()
     page.get_by_role("button", name="Save", exact=True).click()
-    expect(page.get_by_text("Saved.")).to_be_visible()
+    expect(page.get_by_text("Saved.", exact=True)).to_be_visible()
     assert saved(draft)["corrosion_rate"] == "0.25 mm/yr"
 
 
@@ -142,7 +157,9 @@ def test_periods_are_pasted_from_a_spreadsheet(open_page, team):
     page.keyboard.press("Control+v")
     assert number(page, "service_time") == 4.0
     page.get_by_role("button", name="Add a row").click()
-    page.keyboard.type("2\t4.34\t665\t5.51\tthin")
+    for text in ("2", "4.34", "665", "5.51", "thin"):
+        page.keyboard.type(text)
+        page.keyboard.press("Tab")
     expect(page.locator(".rows .problem")).to_have_text("Wall at end: “thin” is not a number.")
     page.get_by_role("button", name="Remove").nth(3).click()
     settle(page)
