@@ -1,14 +1,44 @@
-# Heaterweb on PostgreSQL. Settings come from the environment or a .env file: see docs/install.md.
+# Heaterweb on PostgreSQL. Settings come from the environment or a .env file: see docs/deployment.md.
 name: heaterweb
 
 x-confined: &confined
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
 
+x-heaterweb: &heaterweb
+  <<: *confined
+  build: .
+  user: "10001"
+  restart: unless-stopped
+  environment:
+    DATABASE_URL: postgresql://heaterweb@database/heaterweb
+    PGPASSFILE: /var/lib/heaterweb-credentials/pgpass
+    HEATERWEB_URL:
+    HEATERWEB_ALLOWED_HOSTS:
+    HEATERWEB_TRUSTED_PROXY:
+    HEATERWEB_TIME_ZONE:
+    HEATERWEB_MAX_UPLOAD_MB:
+    HEATERWEB_SMTP_HOST:
+    HEATERWEB_SMTP_PORT:
+    HEATERWEB_SMTP_SECURITY:
+    HEATERWEB_SMTP_USER:
+    HEATERWEB_SMTP_PASSWORD:
+    HEATERWEB_MAIL_FROM:
+    HEATERWEB_OIDC_ISSUER:
+    HEATERWEB_OIDC_CLIENT_ID:
+    HEATERWEB_OIDC_CLIENT_SECRET:
+  volumes:
+    - credentials:/var/lib/heaterweb-credentials:ro
+    - data:/var/lib/heaterweb
+  depends_on:
+    database:
+      condition: service_healthy
+
 services:
   credentials:
     <<: *confined
     build: .
+    user: "10001"
     command: [container-secrets, /var/lib/heaterweb-credentials]
     network_mode: none
     healthcheck:
@@ -37,33 +67,29 @@ services:
         condition: service_completed_successfully
 
   app:
-    <<: *confined
-    build: .
-    restart: unless-stopped
+    <<: *heaterweb
+    command: [heaterweb, serve, --host, 0.0.0.0, --no-worker]
     ports:
       - "${HEATERWEB_LISTEN:-127.0.0.1:8000}:8000"
-    environment:
-      DATABASE_URL: postgresql://heaterweb@database/heaterweb
-      PGPASSFILE: /var/lib/heaterweb-credentials/pgpass
-      HEATERWEB_URL:
-      HEATERWEB_ALLOWED_HOSTS:
-      HEATERWEB_TRUSTED_PROXY:
-      HEATERWEB_TIME_ZONE:
-      HEATERWEB_MAX_UPLOAD_MB:
-      HEATERWEB_SMTP_HOST:
-      HEATERWEB_SMTP_PORT:
-      HEATERWEB_SMTP_SECURITY:
-      HEATERWEB_SMTP_USER:
-      HEATERWEB_SMTP_PASSWORD:
-      HEATERWEB_MAIL_FROM:
-    volumes:
-      - credentials:/var/lib/heaterweb-credentials:ro
-      - data:/var/lib/heaterweb
-    depends_on:
-      database:
-        condition: service_healthy
+    healthcheck:
+      test:
+        - CMD
+        - python
+        - -c
+        - import urllib.request as r; r.build_opener(r.ProxyHandler({})).open('http://127.0.0.1:8000/health')
+      interval: 15s
+      timeout: 10s
+      start_period: 120s
+
+  worker:
+    <<: *heaterweb
+    command: [heaterweb, worker, --heartbeat, /tmp/heartbeat]
+    healthcheck:
+      test: [CMD-SHELL, "find /tmp/heartbeat -mmin -1 | grep -q ."]
+      interval: 15s
+      start_period: 120s
 
 volumes:
   credentials:
   database:
-  data: # Holds the installation's secret. Without it the database cannot be opened: back up both.
+  data: # Holds the installation's secret. Without it the database cannot be opened.

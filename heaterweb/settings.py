@@ -28,6 +28,10 @@ if PUBLIC_URL:
 TRUSTED_PROXY = env.text("HEATERWEB_TRUSTED_PROXY")
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
 SECURE_HSTS_SECONDS = 365 * 86_400 if SESSION_COOKIE_SECURE else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SESSION_COOKIE_SECURE
+# The proxy says which requests came by TLS. Without a trusted one, every request would be redirected for ever.
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE and bool(TRUSTED_PROXY)
+SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc or None
 # Browsers share cookies between the ports of one host, where other Django sites may run.
 SESSION_COOKIE_NAME = "heaterweb_session"
 
@@ -112,6 +116,8 @@ OIDC_CLIENT_SECRET = env.text("HEATERWEB_OIDC_CLIENT_SECRET")
 # The account is locked, not the address: a whole office may reach the server from one address.
 AXES_LOCKOUT_PARAMETERS = ["username"]
 SILENCED_SYSTEM_CHECKS = ["axes.W006"]
+# Browsers' preload list takes only whole public domains, and joining it is for the domain's owner to decide.
+SILENCED_SYSTEM_CHECKS += ["security.W021"]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True

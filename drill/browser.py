@@ -1,0 +1,62 @@
+"""As much of a browser as the drill needs: cookies, and forms that are read from the pages."""
+
+import random
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import requests
+from lxml import html
+
+_TIMEOUT_SECONDS = 120
+
+
+@dataclass(frozen=True)
+class Page:
+    path: str
+    status: int
+    location: str
+    content: bytes
+
+    def form(self, field: str) -> dict[str, str] | None:
+        """What the form that has this field would post, untouched."""
+        for form in html.fromstring(self.content).forms if self.status == 200 else ():
+            if field in form.inputs:
+                return dict(form.form_values())
+        return None
+
+
+class Browser:
+    """Each request goes to any of the servers, as through a balancer that keeps nobody on one server."""
+
+    def __init__(self, addresses: Sequence[str], chance: random.Random | None = None) -> None:
+        self.addresses, self.chance = addresses, chance or random.Random(0)
+        self.session = requests.Session()
+        self.session.trust_env = False  # No proxy.
+        self.session.headers["Connection"] = "close"
+
+    def get(self, path: str) -> Page:
+        return self._request("GET", path)
+
+    def post(self, path: str, fields: Mapping[str, str]) -> Page:
+        return self._request("POST", path, {"csrfmiddlewaretoken": self.session.cookies.get("csrftoken", ""), **fields})
+
+    def sign_in(self, username: str, password: str) -> Page:
+        self.get("/accounts/login/")
+        return self.post("/accounts/login/", {"username": username, "password": password})
+
+    def _request(self, method: str, path: str, data: Mapping[str, str | None] | None = None) -> Page:
+        """A server that refuses the connection has received nothing, so the next one is tried."""
+        *others, last = self.chance.sample(self.addresses, len(self.addresses))
+        for address in others:
+            try:
+                return self._send(method, address, path, data)
+            except requests.ConnectionError as error:
+                if "Connection refused" not in str(error):
+                    raise
+        return self._send(method, last, path, data)
+
+    def _send(self, method: str, address: str, path: str, data: Mapping[str, str | None] | None) -> Page:
+        answer = self.session.request(
+            method, address + path, data=data, allow_redirects=False, timeout=_TIMEOUT_SECONDS
+        )
+        return Page(path, answer.status_code, answer.headers.get("Location", ""), answer.content)

@@ -1,0 +1,58 @@
+"""What must hold after the drill. Each check yields what does not."""
+
+import hashlib
+from collections.abc import Iterable, Iterator
+
+from calcs.documents.signatures import inspect
+from calcs.dossiers.models import Dossier
+from calcs.models import AuditEvent, Capacity, Edit, Revision, Signature, State, Submission
+from calcs.workflow import verifying
+from drill.users import Act
+from heaterweb.accounts import authority
+
+_STEPS = {
+    "submit": (Capacity.PREPARER, "submitted"),
+    "check": (Capacity.CHECKER, "checked"),
+    "approve": (Capacity.APPROVER, "approved"),
+}
+_SIGNATURES: dict[str, int] = {State.DRAFT: 0, State.SUBMITTED: 1, State.CHECKED: 2}
+
+
+def _is_there(act: Act) -> bool:
+    by_them = {"revision": act.record, "user__username": act.user}
+    verb = act.verb.removesuffix(", answer lost")
+    if verb in _STEPS:
+        capacity, action = _STEPS[verb]
+        signatures, events = Signature.objects.filter(capacity=capacity), AuditEvent.objects.filter(action=action)
+        return signatures.filter(**by_them).count() == events.filter(**by_them).count() == 1
+    if verb == "edit":
+        return Edit.objects.filter(inputs__contains=act.value.split()[0], **by_them).exists()
+    if verb == "dossier":
+        return Dossier.objects.filter(pk=act.record, requested_by__username=act.user).exists()
+    return AuditEvent.objects.filter(**by_them).exists() and Revision.objects.filter(pk=act.record).exists()
+
+
+def lost(acknowledged: Iterable[Act]) -> Iterator[str]:
+    return (f"Acknowledged, but not there: {act}" for act in acknowledged if not _is_there(act))
+
+
+def half_signed() -> Iterator[str]:
+    """A revision has just the signatures that its state calls for, in its records and in its PDF."""
+    trust = authority.trust()
+    for revision in Revision.objects.select_related("case").iterator():
+        due = Capacity.values[: _SIGNATURES.get(revision.state, 3)]
+        frozen = Submission.objects.filter(revision=revision).exists()
+        if [each.capacity for each in revision.signatures.all()] != due or frozen != bool(due):
+            yield f"{revision} is {revision.state}, and its signatures do not agree."
+        elif due and (problems := inspect(revision.pdf(), trust, fields=due).problems):
+            yield f"The PDF of {revision} does not verify: {problems}"
+
+
+def unfinished_jobs() -> Iterator[str]:
+    for dossier in Dossier.objects.all():
+        if not dossier.is_issued:
+            yield f"The dossier {dossier} is {dossier.state}. {dossier.error}"
+        elif hashlib.sha256(b"".join(dossier.read())).hexdigest() != dossier.sha256:
+            yield f"The dossier {dossier} is not whole."
+        elif dossier.interruptions and not verifying.verify(b"".join(dossier.read())).authentic:
+            yield f"The dossier {dossier} was interrupted, and does not verify."
