@@ -20,6 +20,58 @@ RUN_INPUTS = {
 }
 RUN = {**RUPTURE, "metal_temperature": None, "run": RUN_INPUTS}
 """Example 6.4."""
+THERMAL_INPUTS = {
+    "heat_flux": "63.1 kW/m2",
+    "expansion": "1.81e-5 1/K",
+    "modulus": "166000 MPa",
+    "conductivity": "20.6 W/(m K)",
+}
+THERMAL = {
+    **ELASTIC,
+    "thermal": THERMAL_INPUTS,
+    "overrides": {"yield_strength": "140 MPa", "elastic_allowable": "125 MPa", "reason": "Figure E.17"},
+}
+"""Example 6.2."""
+LIQUID = {
+    "viscosity": "2.0 mPa s",
+    "wall_viscosity": "1.1 mPa s",
+    "conductivity": "0.1163 W/(m K)",
+    "specific_heat": "2847 J/(kg K)",
+}
+SKIN_INPUTS = {
+    "arrangement": "single-row-wall",
+    "tube_spacing": "203.2 mm",
+    "average_flux": "31546 W/m2",
+    "longitudinal_factor": 1.1,
+    "bulk_temperature": "271 degC",
+    "mass_flow": "6.3 kg/s",
+    "vapour_fraction": 0.1,
+    "metal_conductivity": "42.2 W/(m K)",
+    "liquid": LIQUID,
+    "vapour": {"viscosity": "0.007 mPa s", "conductivity": "0.0346 W/(m K)", "specific_heat": "2394 J/(kg K)"},
+}
+SKIN = {
+    "material": "medium-carbon",
+    "outside_diameter": "114.3 mm",
+    "elastic_pressure": "2 MPa",
+    "corrosion_allowance": "3 mm",
+    "wall": {"thickness": "6.35 mm", "basis": "average"},
+    "skin": SKIN_INPUTS,
+}
+"""Example B.5, with a pressure and an allowance of our own."""
+CAST = {
+    "material": "HK40",
+    "bore": "100 mm",
+    "unsound_inside": "1.6 mm",
+    "unsound_outside": "0.8 mm",
+    "elastic_pressure": "2.5 MPa",
+    "corrosion_allowance": "0.5 mm",
+    "metal_temperature": "880 degC",
+}
+
+
+def minimum_wall(thickness):
+    return {"thickness": f"{thickness!r} mm", "basis": "minimum"}
 
 
 def sheet_of(base, **changes):

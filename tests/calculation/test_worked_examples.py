@@ -1,8 +1,8 @@
-"""Clause 6 of ISO 13704:2007. Every expected value is printed there, unless a comment says otherwise."""
+"""Clauses 6 and B.5 of ISO 13704:2007. Every expected value is printed there, unless a comment says otherwise."""
 
 import pytest
 
-from tests.calculation.cases import ELASTIC, RUN, RUN_INPUTS, RUPTURE, results_of, sheet_of, values
+from tests.calculation.cases import ELASTIC, RUN, RUN_INPUTS, RUPTURE, SKIN, THERMAL, results_of, sheet_of, values
 
 USC = {
     "units": "usc",
@@ -29,6 +29,48 @@ def test_6_1_in_usc_units():
     assert results["elastic.design_temperature"] == pytest.approx(800)
     assert results["elastic.stress_thickness"] == pytest.approx(0.159, abs=0.0005)
     assert results["minimum_thickness"] == pytest.approx(0.284, abs=0.0005)
+
+
+def test_6_2_thermal_stress_of_the_minimum_wall():
+    results = results_of(THERMAL)
+    assert results["thermal.scale"] == pytest.approx(553.2, abs=0.05)
+    assert results["thermal.stress"] == pytest.approx(58.6, abs=1)  # The example rounds δ_min down to 7.2 mm.
+    assert results["thermal.intensity_limit"] == pytest.approx(238, abs=1)
+    assert results["thermal.ratchet_limit"] == pytest.approx(252, abs=0.1)
+    assert results["thermal.form"] == "simple"
+
+
+@pytest.mark.parametrize("wall", [{"thickness": "11.0 mm", "basis": "average"}, {"schedule": "80S"}])
+def test_6_2_thermal_stress_of_schedule_80s(wall):
+    results = results_of(THERMAL, wall=wall)
+    assert results["wall.minimum_thickness"] == pytest.approx(9.6, abs=0.05)
+    assert results["thermal.diameter_ratio"] == pytest.approx(1.150, abs=0.0005)
+    assert results["thermal.stress"] == pytest.approx(80.9, abs=0.4)
+    assert results["thermal.intensity_limit"] == pytest.approx(319.1, abs=0.5)
+    assert results["thermal.ratchet_limit"] == pytest.approx(551.2, abs=1.5)
+    assert results["thermal.form"] == "exact"
+
+
+def test_b_5_skin_temperature():
+    results = results_of(SKIN)
+    assert results["skin.mass_velocity"] == pytest.approx(777.1, abs=0.05)
+    assert results["skin.liquid.reynolds"] == pytest.approx(3.95e4, abs=50)
+    assert results["skin.vapour.reynolds"] == pytest.approx(1.13e7, abs=5e4)
+    assert results["skin.circumferential_factor"] == pytest.approx(1.91, abs=0.01)
+    assert results["skin.peak_flux"] == pytest.approx(66_278, abs=300)
+    assert results["skin.film_coefficient"] == pytest.approx(659.9, abs=6)  # The example keeps 1.1 for its 1.09.
+    assert results["skin.wall_rise"] == pytest.approx(11, abs=0.5)
+    assert results["skin.film_temperature"] == pytest.approx(384, abs=1.5)
+    assert results["skin.metal_temperature"] == pytest.approx(395, abs=1.5)
+    assert results["elastic.design_temperature"] == pytest.approx(results["skin.metal_temperature"] + 15)
+
+
+def test_b_5_in_usc_units():
+    results = values(sheet_of(SKIN), "usc")
+    assert results["skin.mass_velocity"] == pytest.approx(5.73e5, abs=500)
+    assert results["skin.peak_flux"] == pytest.approx(21_010, abs=95)
+    assert results["skin.film_coefficient"] == pytest.approx(116.3, abs=1.06)
+    assert results["skin.metal_temperature"] == pytest.approx(742, abs=2.7)
 
 
 def test_6_3_with_the_stresses_read_from_the_chart():

@@ -112,6 +112,10 @@ PART = Part(
 
 
 def _too_tight(work: Work) -> None:
+    for line_id in [
+        line_id for line_id in work.lines if line_id.startswith("bend.") and line_id not in work.case.stored
+    ]:
+        del work.lines[line_id]
     message = _(
         "No wall can carry the pressure at the inner radius of a bend of {radius}. Choose a larger radius.",
         radius=work.amount(_RADIUS),
@@ -258,5 +262,6 @@ def design_bend(work: Work, metal: Metal) -> None:
     for side in _EQUATIONS:
         _put_side(work, side, loads)
     _put_whole(work, metal, diameter)
-    _put_schedule(work, metal)
-    _check_ordered(work, metal)
+    if "bend.minimum_thickness" in work.lines:
+        _put_schedule(work, metal)
+        _check_ordered(work, metal)

@@ -195,22 +195,17 @@ class _Rater:
             columns.rupture_design(trial, metal, curves)
             return trial
 
-        @cache
-        def thermal_excess(temperature: float) -> float:
-            return (
-                thermal.put_thermal(designed(temperature).trial(), metal)
-                if thermal.binds(designed(temperature))
-                else -1.0
-            )
-
         top, bound = min((metal.limit, "table-4"), (limits.short_term_limit(metal) or math.inf, "lower-critical"))
         start = work["rupture.design_temperature"] if work["rupture.design_temperature"] < top else top
         lower = [*(start - fall for fall in range(0, math.ceil(start) - 20, 50)), 20.0]
         rated, stop = _highest(lambda hot: self._excess(designed(hot), ("elastic", "rupture")), top, lower)
         limit = _governing(designed(rated)) if stop == "wall" else bound if stop == "top" else stop
-        if known(rated) and thermal.is_wanted(work) and not thermal_excess(rated) <= 0:
-            rated, stop = _highest(thermal_excess, rated, lower)
-            limit = "end-of-data" if known(rated) and not known(thermal_excess(rated + 0.01)) else "thermal-stress"
+        if known(rated) and thermal.is_wanted(work) and thermal.binds(designed(min(start, rated))):
+            # Hotter still, the rupture design takes over and the limits lapse: no rating may step over that band.
+            excess = cache(lambda hot: thermal.put_thermal(designed(hot).trial(), metal))
+            reached, stop = _highest(excess, rated, lower)
+            if stop != "top" and (not known(reached) or thermal.binds(designed(reached))):
+                rated, limit = reached, "thermal-stress" if stop in {"wall", "too-thin"} else "end-of-data"
         self._limit(name, limit)
         if limit in {"elastic", "rupture"}:
             self._copy("rating.temperature_allowable", designed(rated), f"{limit}.allowable_stress")
