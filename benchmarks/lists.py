@@ -2,7 +2,7 @@
 
 Both databases have 50 projects, and the user is an approver in all of them. The project that is looked at has 200
 cases in the one and 5 000 in the other. Every case has four revisions; a quarter of the last ones wait for a signature,
-and a quarter are drafts with a hold. So both fill their pages. The rows are written directly, without sheets or PDFs.
+and a quarter are drafts with a hold. So both fill their pages. The rows are written directly, and have no PDFs.
 The databases take turns, and the least processor time of each is compared.
 """
 
@@ -56,7 +56,7 @@ def _places(office: Office) -> list[list[tuple[int, int, str]]]:
 
 def _fill(office: Office, like: "Revision", places: list[list[tuple[int, int, str]]], size: int) -> None:
     from calcs import triggers
-    from calcs.models import Comment, Touch
+    from calcs.models import Comment, Submission, Touch
 
     cases, revisions, events, comments, touches = [], [], [], [], []
     for n in range(size // 4):
@@ -79,6 +79,9 @@ def _fill(office: Office, like: "Revision", places: list[list[tuple[int, int, st
         comment = Comment.objects.create(case=like.case, number=1, revision=like, author=office.checker, text="Why?")
         _insert(like.case, cases)
         _insert(like, revisions)
+        sheet = like.sheet().to_text()
+        frozen = (row["id"] for row in revisions[: 4 * _FIRST_HEATER] if row["state"] != "draft")
+        Submission.objects.bulk_create(Submission(revision_id=pk, sheet=sheet) for pk in frozen)
         _insert(like.events.earliest("pk"), events)
         _insert(comment, comments)
         _insert(Touch.objects.create(user=office.approver, case=like.case, at=like.changed_at), touches)

@@ -45,18 +45,21 @@ def require_sheets(any_current: bool) -> None:
 
 
 def _naturally(name: object) -> list[str | int]:
-    """Pass 2 comes before Pass 10."""
+    """H-2 comes before H-10."""
     return [int(part) if place % 2 else part for place, part in enumerate(re.split(r"(\d+)", str(name).casefold()))]
 
 
 def _current(dossier: Dossier) -> list[Revision]:
+    """By heater and coil, and otherwise in the order of their serial numbers."""
     found = current_in(dossier.project, dossier.heater).select_related("case__coil__heater", "submission")
+    revisions = list(found.prefetch_related("signatures").order_by("case__serial"))
+    coils = list(dict.fromkeys(revision.case.coil_id for revision in revisions))
 
     def order(revision: Revision) -> tuple[object, ...]:
         coil = revision.case.coil
-        return _naturally(coil.heater), coil.heater_id, _naturally(coil), coil.pk, revision.case.serial
+        return _naturally(coil.heater), coil.heater_id, coils.index(coil.pk)
 
-    return sorted(found.prefetch_related("signatures"), key=order)
+    return sorted(revisions, key=order)
 
 
 def _cover(dossier: Dossier) -> Cover:

@@ -33,11 +33,11 @@ def test_a_heaters_dossier(client, team, monkeypatch):
     monkeypatch.setattr(Chunk, "SIZE", 100_000)
     projects.change_project(team.engineer, team.project, holds_block_approval=False)
     tenth, second = (equipment.create_coil(team.engineer, team.heater, f"Pass {n}") for n in (10, 2))
-    last, first = issue(team, make_draft(team, coil=tenth, **DEVIATING)), issue(team, make_draft(team, coil=second))
+    first, last = issue(team, make_draft(team, coil=second)), issue(team, make_draft(team, coil=tenth, **DEVIATING))
     make_draft(team, name="Never approved")
     dossier = built(team, team.heater)
     pdf = pdf_of(dossier)
-    reader, pages, names = read(pdf), pages_of(pdf), ["J100-H-101-CAL-002_A.pdf", "J100-H-101-CAL-001_A.pdf"]
+    reader, pages, names = read(pdf), pages_of(pdf), ["J100-H-101-CAL-001_A.pdf", "J100-H-101-CAL-002_A.pdf"]
 
     listed = json.loads(reader.attachments["manifest.json"][0])["sheets"]
     assert [each["file"] for each in listed] == names
@@ -58,7 +58,7 @@ def test_a_heaters_dossier(client, team, monkeypatch):
         assert expected in said
     *parts, heater, [coil, [bookmark], *_others] = reader.outline
     assert {"Contents", "Design basis", "Coil summary", "Holds"} <= {part.title for part in parts}
-    assert (heater.title, coil.title, bookmark.title) == ("H-101 Crude heater", "Pass 2", "J100-H-101-CAL-002 A Design")
+    assert (heater.title, coil.title, bookmark.title) == ("H-101 Crude heater", "Pass 2", "J100-H-101-CAL-001 A Design")
     assert reader.get_destination_page_number(bookmark) == front
 
     client.force_login(team.viewer)
