@@ -84,6 +84,8 @@ def _fill(office: Office, like: "Revision", places: list[list[tuple[int, int, st
         Submission.objects.bulk_create(Submission(revision_id=pk, sheet=sheet) for pk in frozen)
         _insert(like.events.earliest("pk"), events)
         _insert(comment, comments)
+        checked = like.signatures.create(capacity="Checker", user=office.approver, at=like.changed_at, appended=b"")
+        _insert(checked, [{"revision_id": row["id"]} for row in revisions[::4]])
         _insert(Touch.objects.create(user=office.approver, case=like.case, at=like.changed_at), touches)
 
 

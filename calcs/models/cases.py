@@ -31,6 +31,8 @@ class Case(models.Model):
             models.UniqueConstraint(fields=["project", "serial"], name="case_serial_once"),
             models.UniqueConstraint(fields=["project", "document_number"], name="document_number_once"),
         ]
+        # A search reads this index alone, in the order of its results.
+        indexes = [models.Index(fields=["project", "serial", "search_text"], name="cases_to_search")]
 
     def __str__(self) -> str:
         return self.name or self.document_number

@@ -1,12 +1,12 @@
 """My work, and the search."""
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from calcs import access
-from calcs.models import Case, Heater, Revision, Role, Signature, State
+from calcs.models import Capacity, Case, Heater, Revision, Role, Signature, State
 from calcs.views.common import PAGE_SIZE, listed_cases, page_of
 from heaterweb.accounts.models import User
 
@@ -14,21 +14,22 @@ RECENT = 12
 _SEARCH_WORDS = 8
 
 
-def _project_ids(user: User, role: Role) -> list[int]:
-    return list(access.projects_of(user, role).filter(archived=False).values_list("pk", flat=True))
+def _waiting_for(user: User, memberships: list[tuple[int, str, bool]]) -> QuerySet[Revision]:
+    """Without joins, since all that waits is sorted, and only one page is shown."""
+    checks = [project for project, role, _both in memberships if role in Role.CHECKER.and_above()]
+    approves = [project for project, role, _both in memberships if role == Role.APPROVER]
+    may_do_both = [project for project, _role, both in memberships if both]
+    checked = Exists(Signature.objects.filter(revision=OuterRef("pk"), capacity=Capacity.CHECKER, user=user))
+    to_check = Q(state=State.SUBMITTED, project__in=checks)
+    to_approve = Q(state=State.CHECKED, project__in=approves) & (Q(project__in=may_do_both) | ~checked)
+    waiting = Revision.objects.filter(to_check | to_approve).exclude(editors=user).defer("inputs", "unused")
+    cases = Prefetch("case", Case.objects.select_related("coil__heater__project"))
+    return waiting.prefetch_related(cases).order_by("changed_at", "pk")
 
 
-def _waiting_for(user: User) -> QuerySet[Revision]:
-    to_check = Q(state=State.SUBMITTED, project__in=_project_ids(user, Role.CHECKER))
-    to_approve = Q(state=State.CHECKED, project__in=_project_ids(user, Role.APPROVER))
-    signed = Exists(Signature.objects.filter(revision=OuterRef("pk"), user=user))
-    waiting = Revision.objects.listed().filter(to_check | to_approve).exclude(editors=user)
-    return waiting.filter(~signed | Q(project__checker_may_approve=True)).order_by("changed_at", "pk")
-
-
-def _returned_to(user: User) -> QuerySet[Revision]:
-    drafts = Revision.objects.listed().filter(returned_to=user, state=State.DRAFT)
-    drafts = drafts.filter(case__coil__in=access.writable_coils(user), case__archived=False)
+def _returned_to(user: User, projects: list[int]) -> QuerySet[Revision]:
+    drafts = Revision.objects.listed().filter(returned_to=user, state=State.DRAFT, project__in=projects)
+    drafts = drafts.filter(case__archived=False, case__coil__archived=False, case__coil__heater__archived=False)
     drafts = drafts.select_related("based_on__closed_by").defer("based_on__inputs", "based_on__unused")
     return drafts.order_by("-pk")
 
@@ -36,12 +37,15 @@ def _returned_to(user: User) -> QuerySet[Revision]:
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     user = access.user_of(request)
-    projects = _project_ids(user, Role.VIEWER)
+    mine = user.memberships.filter(project__archived=False)
+    memberships = list(mine.values_list("project", "role", "project__checker_may_approve"))
+    projects = [project for project, _role, _both in memberships]
+    writable = [project for project, role, _both in memberships if role != Role.VIEWER]
     touched = Case.objects.filter(touches__user=user, project__in=projects, archived=False)
     touched = touched.filter(coil__archived=False, coil__heater__archived=False).order_by("-touches__at")
     context = {
-        "waiting": page_of(request, _waiting_for(user)),
-        "returned": list(_returned_to(user)[:PAGE_SIZE]),
+        "waiting": page_of(request, _waiting_for(user, memberships)),
+        "returned": list(_returned_to(user, writable)[:PAGE_SIZE]),
         "recent": list(listed_cases(touched)[:RECENT]),
         "has_projects": bool(projects),
     }

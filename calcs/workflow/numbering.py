@@ -11,6 +11,7 @@ from calcs.models.revisions import ONCE_APPROVED
 from calcs.workflow.guards import Refused
 
 _PART = re.compile(r"\{(job|heater|coil|n{1,6})\}")
+_INDEXED_BYTES = 2600  # PostgreSQL indexes no longer row.
 _NUMBERED = (Purpose.PURCHASE, Purpose.CONSTRUCTION, Purpose.AS_BUILT)
 
 
@@ -54,7 +55,8 @@ def identify(case: Case, taken: Container[str] | None = None) -> None:
             number = f"{wanted}-{copy}"
         case.document_number = number
     heater = case.coil.heater
-    case.search_text = "\n".join([heater.tag, heater.name, case.coil.name, case.name, case.document_number]).casefold()
+    names = "\n".join([heater.tag, heater.name, case.coil.name, case.name, case.document_number]).casefold()
+    case.search_text = names.encode()[:_INDEXED_BYTES].decode(errors="ignore")
 
 
 def identify_again(cases: QuerySet[Case]) -> None:
