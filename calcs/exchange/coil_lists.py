@@ -8,6 +8,7 @@ from typing import Any
 from calcs.exchange import coil_columns
 from calcs.exchange.coil_columns import PLACE, REPORTED, annotation_of
 from calcs.exchange.tables import Column, Limits, Row, Table, folded, read_tables
+from calcs.exchange.tables.grid import cell_text
 from calcs.sheets import Case, tube
 from calcs.sheets.case import read
 from calcs.sheets.inputs import Input, NumberInput, TextInput, shown
@@ -22,6 +23,7 @@ REPORT_SHEETS = ("Results", "Findings")
 DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 
 _NOTHING = {"-", "--", "–", "—", "n/a", "n.a."}
+_TOTALS = {"total", "totals", "subtotal", "grand total", "sum", "totaux", "合计", "总计"}
 _NAMING = {"item", "tag", "description", "section", "service", "tube", "parameter", "nom", "名称"}
 
 
@@ -187,11 +189,14 @@ def _rows(table: Table, notes: list[Text]) -> Iterator[Listed]:
         said = {"heading": shown(column.heading), "cell": heading_cell(table, column)}
         notes.append(_("The column “{heading}” in {cell} is left out.", **said))
     for row in table.rows:
-        filled = [cell for cell in row.cells if cell is not None]
-        used = any(column.index < len(row.cells) and row.cells[column.index] is not None for column in columns)
-        if len(columns) > 2 and (not used or (len(set(filled)) == 1 and isinstance(filled[0], str))):
-            said = {"text": shown(str(filled[0])), "where": table.where(row)}
+        first, *others = (cell for cell in row.cells if cell is not None)
+        used = {c.key for c in columns if c.index < len(row.cells) and row.cells[c.index] is not None}
+        alone = isinstance(first, str) and all(cell == first for cell in others)
+        if len(columns) > 2 and (not used or alone):
+            said = {"text": shown(cell_text(first)), "where": table.where(row)}
             notes.append(_("“{text}” (at {where}) has no inputs beside it, so it is not taken as a case.", **said))
+        elif isinstance(first, str) and folded(first[:40]) in _TOTALS and "material" not in used:
+            notes.append(_("The totals at {where} are not taken as a case.", where=table.where(row)))
         else:
             yield _listed(table, row, columns, suspects)
 

@@ -29,7 +29,8 @@ class UnreadableError(ValueError):
 def _tidy(text: str) -> str:
     """Plain digits, signs and spaces. Superscripts and fractions stay, so that 10⁵ is never read as 105."""
     plain = (c if unicodedata.category(c) == "No" or c == "º" else unicodedata.normalize("NFKC", c) for c in text)
-    return " ".join("".join(plain).replace("−", "-").replace("’", "'").split())
+    text = " ".join("".join(plain).replace("−", "-").replace("’", "'").split())
+    return text if text.isprintable() else "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in text)
 
 
 def _reading(digits: str, mark: str) -> str | None:

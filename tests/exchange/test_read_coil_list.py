@@ -38,6 +38,7 @@ FORMS = {
     "data sheet": workbook([["Heater data sheet"], [], *turned(USUAL, SYMBOLS, UNITS, *BODY)]),
     "data sheet with an empty corner": text(turned(["", *USUAL[1:]], ["Unit", *UNITS[1:]], *BODY), "\t"),
     "notes below, and a column of remarks": text([[*HEAD, "Remarks"], *([*row, "ok"] for row in BODY), [], ["Note 1"]]),
+    "a row of totals": text([HEAD, *BODY, ["Total", "", 336.6, 12.4, 5.8, 1100, 6.4]]),
     "a list on each worksheet": workbook([["Cover"]], [HEAD, BODY[0]], [HEAD, BODY[1]]),
     "merged cells": workbook(
         [
@@ -70,6 +71,12 @@ def test_a_bad_cell_spoils_only_its_own_row():
     assert "minimum_thickness" not in bad.lines
     assert "elastic.stress_thickness" in bad.lines
     assert good.verdict == "ok"
+
+
+@pytest.mark.parametrize(("cell", "said"), [("#REF!", "holds the error #REF!"), ("=1+1", "no stored value")])
+def test_a_broken_cell_of_a_workbook_is_its_rows_error(cell, said):
+    bad, good = read_coil_list(workbook([HEAD, [*BODY[0][:6], cell], BODY[1]])).rows
+    assert (said in str(bad.problems["corrosion_allowance"]), good.problems) == (True, {})
 
 
 def test_no_unit_is_guessed_until_the_user_gives_it():
