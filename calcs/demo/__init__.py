@@ -1,0 +1,116 @@
+"""A sample project, made through the workflow as people would make it. Its duties are invented."""
+
+import json
+import secrets
+from pathlib import Path
+from typing import Any
+
+from django.db import transaction
+
+from calcs.exchange.histories import sample
+from calcs.exchange.histories.reading import Source
+from calcs.models import Coil, Project, Purpose, Revision, Role, State
+from calcs.sheets import read_case
+from calcs.workflow import (
+    Refused,
+    comments,
+    control,
+    dossiers,
+    drafts,
+    equipment,
+    histories,
+    projects,
+    revising,
+    signing,
+)
+from heaterweb.accounts import vault
+from heaterweb.accounts.models import User
+
+NAME = "Sample project"
+_STEPS = (
+    (State.DRAFT, signing.submit, Role.ENGINEER),
+    (State.SUBMITTED, signing.check, Role.CHECKER),
+    (State.CHECKED, signing.approve, Role.APPROVER),
+)
+_DIRECTIONS = ("until", "revised", "comment")
+"""The keys of a case in `heaters.json` that say what becomes of it."""
+
+Team = dict[Role, User]
+
+
+def _username(role: Role) -> str:
+    return f"demo-{role}"
+
+
+def _advance(team: Team, revision: Revision, until: str = State.APPROVED) -> Revision:
+    for state, sign, role in _STEPS:
+        if state == until:
+            break
+        revision = sign(team[role], revision, digest=drafts.digest_of(revision, revision.sheet()))
+    return revision
+
+
+def _fill(team: Team, coil: Coil, described: dict[str, Any]) -> None:
+    """The cases of a coil are all drafted before any is signed, since each relies on the others."""
+    engineer, opened = team[Role.ENGINEER], []
+    for case in described["cases"]:
+        inputs = {key: value for key, value in case.items() if key not in _DIRECTIONS}
+        shared = described["tube"] if inputs.get("kind", "tube") == "tube" else {}
+        opened.append((case, drafts.create_case(engineer, coil, read_case(shared | inputs))))
+    for case, draft in opened:
+        revision = _advance(team, draft, case.get("until", State.APPROVED))
+        if "comment" in case:
+            comments.add(team[Role.CHECKER], revision, **case["comment"])
+        if "revised" in case:
+            draft = revising.revise(engineer, revision)
+            draft = drafts.save_draft(engineer, draft, draft.read_inputs().changed(case["revised"]), version=1)
+            _advance(team, control.set_document(engineer, draft, purpose=Purpose.PURCHASE))
+
+
+def _add_used_coil(team: Team, project: Project) -> None:
+    engineer = team[Role.ENGINEER]
+    coil = equipment.create_coil(
+        engineer, equipment.create_heater(engineer, project, "Reactor feed heater", "H-401"), "Radiant"
+    )
+    draft = drafts.create_case(engineer, coil, read_case(sample.INPUTS))
+    _advance(team, histories.add_export(engineer, draft, sample.NAME, Source.of(sample.sample_export()), {}))
+
+
+def _build() -> None:
+    team = {role: User.objects.create_user(_username(role), name=f"Demo {role}") for role in Role}
+    engineer = team[Role.ENGINEER]
+    project = projects.create_project(
+        engineer, NAME, job_number="DEMO", refinery="Sample refinery", plant="Invented duties", company="Sample company"
+    )
+    for role in (Role.VIEWER, Role.CHECKER, Role.APPROVER):
+        projects.set_member(engineer, project, team[role], role)
+    for described in json.loads((Path(__file__).parent / "heaters.json").read_text(encoding="utf-8")):
+        heater = equipment.create_heater(engineer, project, described["name"], described["tag"])
+        for coil in described["coils"]:
+            _fill(team, equipment.create_coil(engineer, heater, coil["name"]), coil)
+    _add_used_coil(team, project)
+    dossiers.request(engineer, project)
+
+
+def install() -> dict[str, str]:
+    """Add the sample project unless it is there, and give its accounts new passwords. Returns those, by user name."""
+    with transaction.atomic():
+        vault.lock_installation()
+        accounts = User.objects.filter(username__in=map(_username, Role))
+        samples = Project.objects.filter(events__sequence=1, events__user__in=accounts, events__subject=NAME)
+        own = samples.order_by("pk").first()
+        if Project.objects.exclude(pk=own.pk if own else 0).exists():
+            raise Refused(
+                "This installation holds projects of its own, and demo accounts do not belong beside them. Point"
+                " HEATERWEB_DATA_DIR at an empty folder, with no DATABASE_URL, to try the demo."
+            )
+        if own is None and accounts.exists():
+            raise Refused("An account here has the name of a demo account. Nothing was changed.")
+        if own is None:
+            _build()
+        passwords = {}
+        for user in accounts.order_by("pk"):
+            passwords[user.username] = secrets.token_urlsafe(12)
+            user.set_password(passwords[user.username])
+            user.save(update_fields=["password"])
+    return passwords
