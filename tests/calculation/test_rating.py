@@ -67,7 +67,8 @@ def test_a_design_above_table_4_is_told_its_highest_temperature():
 
 
 def test_thermal_stress_can_limit_pressure_and_temperature():
-    fired = {**ELASTIC, "thermal": {"heat_flux": "215 kW/m2"}, "wall": minimum_wall(10)}
+    steel = {"material": "A106 B", "metal_temperature": "300 C", "wall": minimum_wall(14)}
+    fired = {**ELASTIC, **steel, "thermal": {"heat_flux": "410 kW/m2"}}
     results = results_of(fired)
     assert (results["rating.elastic_pressure_limit"], results["rating.design_temperature_limit"]) == (
         "thermal-stress",

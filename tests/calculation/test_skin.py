@@ -101,9 +101,9 @@ def test_an_entered_film_coefficient_needs_no_fluid():
 HOT = {**SKIN, "material": "P9", "elastic_pressure": "4 MPa", "wall": None}
 
 
-@pytest.mark.parametrize("diameter", [{}, {"outside_diameter": None, "bore": "90 mm"}])
+@pytest.mark.parametrize("diameter", [{}, {"outside_diameter": None, "bore": "85 mm"}])
 def test_with_no_wall_the_temperature_is_that_of_the_required_wall(diameter):
-    inputs = {"bulk_temperature": "440 C", "coke_thickness": "2 mm", "metal_conductivity": None}
+    inputs = {"bulk_temperature": "440 C", "coke_thickness": "1 mm", "metal_conductivity": None}
     iterated = skin_results(HOT | diameter, **inputs)
     wall = {"thickness": f"{iterated['average_thickness']!r} mm", "basis": "average"}
     ordered = skin_results(HOT | diameter | {"wall": wall}, **inputs)
@@ -117,6 +117,13 @@ def test_a_wall_that_runs_away_names_the_cause():
     assert "where this alloy gives no design" in message(sheet, "not-converged")
     assert codes(sheet)["above-limiting-temperature"] == "error"
     assert not {"minimum_thickness", "order.tube.minimum_thickness"} & values(sheet).keys()
+
+
+def test_a_tube_that_outgrows_its_spacing_names_the_iteration():
+    sheet = skin_sheet(
+        HOT | {"outside_diameter": None, "bore": "100 mm"}, bulk_temperature="470 C", tube_spacing="120 mm"
+    )
+    assert "each thicker wall runs hotter" in message(sheet, "not-converged")
 
 
 def test_an_iteration_that_runs_out_of_passes_gives_no_temperature(monkeypatch):

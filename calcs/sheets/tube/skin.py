@@ -55,11 +55,18 @@ def _pass(work: Work, metal: Metal, overrides: Overrides, assumed: float) -> Wor
     return trial
 
 
-def _give_up(work: Work, metal: Metal, last: Work) -> None:
+def _give_up(work: Work, metal: Metal, last: Work, *, grown: bool) -> None:
     """Keep the errors of the pass that had no wall, and its temperatures only if they are the cause."""
     errors = [finding for finding in last.findings if finding.severity == "error" and finding not in work.findings]
     if "skin.metal_temperature" not in last.lines or not any(error.code in _TOO_HOT for error in errors):
         work.findings += errors
+        if grown:
+            message = _(
+                "The wall and the skin temperature do not settle: each thicker wall runs hotter and needs more, up to"
+                " {wall}, which cannot be calculated. Lower the flux or the fouling, or choose another alloy.",
+                wall=last.amount(_ASSUMED),
+            )
+            work.find("not-converged", "error", message)
         return
     work.put(_ASSUMED, last[_ASSUMED], source=_("The last wall tried: no wall serves"))
     profile.put_profile(work, metal)
@@ -93,9 +100,9 @@ def _settle(work: Work, metal: Metal, overrides: Overrides) -> None:
         elif not from_limit and columns.above_limit(trial, metal):
             assumed, from_limit = _wall_at(work, metal, overrides, metal.limit - work["temperature_allowance"]), True
             if not known(assumed):
-                return _give_up(work, metal, trial)
+                return _give_up(work, metal, trial, grown=known(*before))
         else:
-            return _give_up(work, metal, trial)
+            return _give_up(work, metal, trial, grown=known(*before))
     message = _(
         "The wall and the skin temperature did not settle in {passes} passes: an average wall of {assumed} still needs"
         " {needed}. Enter the wall to order, which is then checked without iterating.",
