@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from calcs.sheets import Finding, Line, Sheet
+from calcs.sheets.tube.checks import FAILURES
 
-_WALL_FAILS = frozenset({"wall-too-thin", "no-possible-wall"})
+_TOO_THIN = frozenset({"wall-too-thin", "no-possible-wall"})
 
 
 def _moves(before: Line, after: Line) -> bool:
@@ -69,10 +70,12 @@ class Effect:
 
     @property
     def wall_fails(self) -> bool:
-        return any(
-            finding.code in _WALL_FAILS and (self.has_wall or finding.code == "wall-too-thin")
-            for finding in self.findings
-        )
+        """Whether the ordered wall would fail any of its checks."""
+        return self.has_wall and any(finding.code in FAILURES | _TOO_THIN for finding in self.findings)
+
+    @property
+    def too_thin(self) -> bool:
+        return self.has_wall and any(finding.code in _TOO_THIN for finding in self.findings)
 
     @property
     def fails(self) -> bool:

@@ -2,7 +2,7 @@
 
 from calcs.sheets.text import Text, _, verbatim
 from calcs.validation.example import Example, Printed
-from calcs.validation.reasons import FITTED_CURVE, FROM_THE_CURVE, SOLVED_FRACTION
+from calcs.validation.reasons import FITTED_CURVE, FROM_THE_CURVE, ROUNDED_STEPS, SOLVED_FRACTION
 
 _TUBE = {
     "material": "347",
@@ -29,6 +29,30 @@ _RUN = _TUBE | {"rupture_pressure": "5.8 MPa"}
 _READ = {"reason": "read from Figure E.17"}
 _READ_USC = {"reason": "read from Figure F.17"}
 
+_THERMAL = _ELASTIC | {
+    "thermal": {
+        "heat_flux": "63.1 kW/m2",
+        "expansion": "1.81e-5 1/K",
+        "modulus": "166000 MPa",
+        "poisson": 0.3,
+        "conductivity": "20.6 W/(m K)",
+    },
+    "overrides": _READ | {"yield_strength": "140 MPa", "elastic_allowable": "125 MPa"},
+}
+_THERMAL_USC = _TUBE_USC | {
+    "metal_temperature": "775 degF",
+    "thermal": {
+        "heat_flux": "20000 Btu/(h ft2)",
+        "expansion": "10.05e-6 1/degF",
+        "modulus": "24100000 psi",
+        "poisson": 0.3,
+        "conductivity": "11.9 Btu/(h ft degF)",
+    },
+    "overrides": _READ_USC | {"yield_strength": "20200 psi", "elastic_allowable": "18250 psi"},
+}
+
+_THINNER_WALL = _("The standard starts from the 7.2 mm of 6.1, where Equation (3) gives 7.27 mm, and rounds each step.")
+_ROUNDED_WALL = _("The standard rounds the minimum wall of 9.65 mm to 9.6 mm, and calculates on from there.")
 _ON_CURVES = _("Every stress is from the built-in curves.")
 _ENTERED = _("The stresses that the standard reads from its chart are entered, so this tests the equations alone.")
 _LOWER_YIELD = _(
@@ -83,6 +107,48 @@ EXAMPLES = (
             Printed("elastic.stress_thickness", "0.159 in"),
             Printed("minimum_thickness", "0.284 in"),
             Printed("governing", "elastic"),
+        ),
+        _ENTERED,
+    ),
+    Example(
+        "6.2-thermal",
+        _clause("6.2"),
+        _("Thermal stress in the tube of 6.1"),
+        _THERMAL,
+        (
+            Printed("thermal.scale", "553.2 MPa"),
+            Printed("average_thickness", "8.2 mm", 0.1, _THINNER_WALL),
+            Printed("thermal.stress", "58.6 MPa", 1, _THINNER_WALL),
+            Printed("thermal.intensity_limit", "238 MPa"),
+            Printed("thermal.ratchet_limit", "252 MPa"),
+        ),
+        _ENTERED,
+    ),
+    Example(
+        "6.2-thermal-usc",
+        _clause("6.2"),
+        _("Thermal stress in the tube of 6.1, in USC units"),
+        _THERMAL_USC,
+        (
+            Printed("thermal.scale", "80.26 ksi"),
+            Printed("average_thickness", "0.324 in"),
+            Printed("thermal.stress", "8508 psi", 45, ROUNDED_STEPS),
+            Printed("thermal.intensity_limit", "34400 psi", 50, ROUNDED_STEPS),
+            Printed("thermal.ratchet_limit", "36360 psi"),
+        ),
+        _ENTERED,
+    ),
+    Example(
+        "6.2-thermal-80s",
+        _clause("6.2"),
+        _("Thermal stress in a Schedule 80S tube"),
+        _THERMAL | {"wall": {"thickness": "11.0 mm", "basis": "average"}},
+        (
+            Printed("thermal.diameter_ratio", "1.150"),
+            Printed("thermal.stress", "80.9 MPa", 0.4, ROUNDED_STEPS),
+            Printed("thermal.membrane_stress", "51.2 MPa", 0.3, _ROUNDED_WALL),
+            Printed("thermal.intensity_limit", "319.1 MPa", 0.5, _ROUNDED_WALL),
+            Printed("thermal.ratchet_limit", "551.2 MPa", 1.5, _ROUNDED_WALL),
         ),
         _ENTERED,
     ),
