@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from calcs.exchange.tables import Limits, Row, Table, folded, load_bytes, read_table
+from calcs.exchange.tables import Limits, Row, Table, folded, load_bytes, read_tables
 from calcs.library import building, portable
 from calcs.library.definition import (
     ALLOY_INPUT,
@@ -134,7 +134,7 @@ class _Reader:
             problem = _("A curve has one constant, and an earlier row says {other}.", other=str(self.constants[key]))
             raise self.table.refusal(row, "c_lm", problem)
         self.sources[key].append(self.value(row, "source", SOURCE_INPUT, required=not self.sources[key]) or "")
-        self.points[key].append(Point(temperature, stress, life, row.place + 1))
+        self.points[key].append(Point(temperature, stress, life, self.table.where(row)))
         if len(self.points[key]) == MOST_POINTS + 1:
             raise self.table.refusal(row, "stress", _("A curve can have {limit} points.", limit=MOST_POINTS))
 
@@ -163,6 +163,16 @@ def _check_headings(table: Table, given: Mapping[str, str]) -> None:
         raise UnreadableError(_("The table has no rows under its headings."))
 
 
+def _with_points(tables: list[Table]) -> list[Table]:
+    """Every worksheet of points, so that none is left out in silence; or else the one that comes nearest."""
+
+    def keys(table: Table) -> set[str | None]:
+        return {column.key for column in table.columns} - {None}
+
+    found = [table for table in tables if table.rows and "stress" in keys(table) and len(keys(table)) > 1]
+    return found or [max(tables, key=lambda table: len(keys(table)))]
+
+
 def read_points(
     content: bytes | str,
     given: Mapping[str, str],
@@ -173,17 +183,18 @@ def read_points(
 
     Raises `UnreadableError`. Whether the points make curves is for `building.build` to say.
     """
-    table = read_table(content, _KEYS.get, words=_WORDS, decimal=decimal, limits=LIMITS)
-    _check_headings(table, given)
-    reader = _Reader(table, given, dict(alloys or {}))
+    tables = _with_points(read_tables(content, _KEYS.get, words=_WORDS, decimal=decimal, limits=LIMITS))
+    reader = _Reader(tables[0], given, dict(alloys or {}))
     problems: list[Text] = []
-    for row in table.rows:
-        try:
-            reader.read(row)
-        except UnreadableError as error:
-            if any(error.problem == seen for seen in problems[:20]):
-                continue
-            problems.append(error.problem)
+    for table in tables:
+        _check_headings(table, given)
+        reader.table = table
+        for row in table.rows:
+            try:
+                reader.read(row)
+            except UnreadableError as error:
+                if error.problem not in problems[:20]:
+                    problems.append(error.problem)
     if problems:
         raise DataError(problems)
     return Definition("", reader.said, {key: reader.curve(*key) for key in reader.points})

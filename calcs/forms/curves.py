@@ -188,7 +188,7 @@ class PointsForm(_CurveForm):
                 life = typed["life"] = typed["life"] or life
                 for key in (key for key in typed if not typed[key] and (rupture or key != "life")):
                     self.add_error(f"{key}-{row}", _("A value is required."))
-                self.points.append(Point(**typed, row=row))
+                self.points.append(Point(**typed, row=str(row)))
         if not self.points:
             raise forms.ValidationError(_("Type two points or more."))
 
@@ -236,7 +236,7 @@ class CoefficientsForm(_CurveForm):
         return self._entered(
             form=given["form"],
             coefficients=tuple(float(given[f"a{place}"]) for place in range(COEFFICIENTS[given["form"]])),
-            range_ksi=tuple(round(value_of(STRESS_INPUT, given[key]) / KSI, 10) for key in ("lowest", "highest")),
+            range_ksi=tuple(float(f"{value_of(STRESS_INPUT, given[key]) / KSI:.10g}") for key in ("lowest", "highest")),
         )
 
 

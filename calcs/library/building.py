@@ -96,7 +96,9 @@ def _new_alloy(key: str, said: Particulars, entered: Mapping[str, Curve], remark
         curves = [entered[name] for name in RUPTURE if name in entered][:1] or list(entered.values())
         hottest = max((point.celsius for curve in curves for point in curve.points), default=None)
         if hottest is None:
-            remarks.refuse(alloy, "", _("Give its limiting design metal temperature."))
+            remarks.refuse(
+                alloy, "", _("It has no points to end at, so first give its limiting design metal temperature.")
+            )
             return alloy
         alloy = replace(alloy, **_temperatures("limit", hottest))
         doubt = _(

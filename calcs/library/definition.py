@@ -67,7 +67,7 @@ class Point:
     temperature: str
     stress: str
     life: str = ""
-    row: int = field(default=0, compare=False)
+    row: str = field(default="", compare=False)
     """Where it stands in the table that is being entered. A point that was saved earlier has none."""
 
     @property

@@ -1,15 +1,9 @@
-import json
-from io import BytesIO
-
-import pytest
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from calcs.models import Revision
 from calcs.models.versions import DataSetVersion
-from heaterweb.cli import main
-from tests.factories import PASSWORD, make_team
-from tests.library.tables import HP, line
+from tests.factories import PASSWORD, make_team, without_pdfs
+from tests.library.tables import HP
 
 
 def sign(page, button):
@@ -23,7 +17,8 @@ def upload(page, text):
     page.get_by_role("button", name="Check and save").click()
 
 
-def test_an_hp_modified_table_from_upload_to_an_approved_sheet_that_cites_it(open_page, tmp_path, capsys):
+@without_pdfs()
+def test_an_hp_modified_table_from_upload_to_an_approved_sheet_that_cites_it(open_page):
     team = make_team()
     engineer, checker, approver = map(open_page, (team.engineer, team.checker, team.approver))
 
@@ -73,12 +68,4 @@ def test_an_hp_modified_table_from_upload_to_an_approved_sheet_that_cites_it(ope
         sign(page, button)
     cited = f"foundry@1, SHA-256 {digest}. Source: Test table, page 2."
     expect(approver.locator(".findings")).to_contain_text(cited)
-
-    pdf = PdfReader(BytesIO(Revision.objects.get(state="approved").pdf()))
-    assert "Foundry data, version 1" in " ".join(pdf.pages[0].extract_text().split())
-    for name, (content,) in pdf.attachments.items():
-        (tmp_path / name).write_bytes(content)
-    capsys.readouterr()
-    assert main(["calc", str(tmp_path / "case.json"), "--json", "--dataset-file", str(tmp_path / "curves.json")]) == 0
-    wall = json.loads(capsys.readouterr().out)["results"]["minimum_thickness"]["value"]
-    assert wall == pytest.approx(2 * 120 / (2 * line(925, 100_000) + 2), rel=0.005)
+    assert Revision.objects.get().is_current

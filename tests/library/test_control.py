@@ -2,10 +2,12 @@
 
 import hashlib
 import json
+from io import BytesIO
 
 import pytest
 from django.db import IntegrityError, transaction
 from django.utils import timezone
+from pypdf import PdfReader
 
 from calcs import triggers
 from calcs.documents.pdf import attachments
@@ -16,6 +18,7 @@ from calcs.models.datasets import calculate_in, offered_datasets, with_default_d
 from calcs.models.versions import CompanyDataSet, DataSetEdit, DataSetVersion
 from calcs.sheets import calculate, read_case
 from calcs.workflow import Conflict, Refused, datasets
+from heaterweb.cli import main
 from tests.calculation.cases import codes, message
 from tests.factories import check, issue, make_case, make_draft, submit
 from tests.library.records import approve_dataset, approved_dataset, draft_dataset, enter
@@ -188,3 +191,15 @@ def test_what_a_pdf_carries_recalculates_it_without_the_database(team, no_pdfs, 
     with django_assert_num_queries(0):
         again = calculate(read_case(json.loads(files["case.json"])), read_dataset(files["curves.json"], "curves.json"))
     assert (again.results(), again.basis) == (sheet.results(), sheet.basis)
+
+
+@pytest.mark.slow
+def test_the_command_recalculates_a_signed_pdf_from_its_attachments(team, tmp_path, capsys):
+    approved_dataset(team)
+    pdf = PdfReader(BytesIO(issue(team, make_draft(team, **ON_FOUNDRY)).pdf()))
+    assert "Foundry data, version 1" in " ".join(pdf.pages[0].extract_text().split())
+    for name, (content,) in pdf.attachments.items():
+        (tmp_path / name).write_bytes(content)
+    assert main(["calc", str(tmp_path / "case.json"), "--json", "--dataset-file", str(tmp_path / "curves.json")]) == 0
+    wall = json.loads(capsys.readouterr().out)["results"]["minimum_thickness"]["value"]
+    assert wall == pytest.approx(2 * 120 / (2 * line(925, 100_000) + 2), rel=0.005)

@@ -13,6 +13,7 @@ from openpyxl import load_workbook
 
 from calcs.exchange.datasets import read_dataset
 from calcs.library import figures, readings
+from calcs.library.definition import Particulars
 from calcs.models.versions import DataSetVersion
 from calcs.workflow import datasets
 from materials.datasets import BUILT_IN, built_in
@@ -33,6 +34,13 @@ def client(client, team):
 @pytest.fixture
 def draft(team):
     return draft_dataset(team)
+
+
+@pytest.fixture
+def limited(team, draft):
+    """A formula has no hottest point, so an alloy needs its limit first."""
+    datasets.describe(team.engineer, draft, "hp-modified", Particulars("HP-modified", "austenitic", "1100 degC"))
+    draft.refresh_from_db()
 
 
 def words(response):
@@ -177,7 +185,7 @@ def as_shown(client, version, step):
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
-def test_a_curve_that_is_saved_as_shown_does_not_change(client, draft, language):
+def test_a_curve_that_is_saved_as_shown_does_not_change(client, draft, limited, language):
     client.defaults["HTTP_ACCEPT_LANGUAGE"] = language
     for step in ("points", "coefficients"):
         before = draft.digest, draft.edits.count()
@@ -188,7 +196,7 @@ def test_a_curve_that_is_saved_as_shown_does_not_change(client, draft, language)
         post(client, draft, "coefficients", **typed(form="log", c_lm="15", **LINE))
 
 
-def test_coefficients_give_their_line_within_their_range(client, draft):
+def test_coefficients_give_their_line_within_their_range(client, draft, limited):
     assert post(client, draft, "coefficients", **typed(form="log", c_lm="15", **LINE)).status_code == 302
     assert curve_of(draft).strength(925, 40_000) == pytest.approx(line(925, 40_000), rel=0.005)
     assert curve_of(draft).range_mpa == pytest.approx((3, 100))
@@ -208,7 +216,7 @@ def test_coefficients_give_their_line_within_their_range(client, draft):
         ({"c_lm": ""}, "required"),
     ],
 )
-def test_bad_coefficients_are_refused(client, draft, changes, said):
+def test_bad_coefficients_are_refused(client, draft, limited, changes, said):
     assert said in words(post(client, draft, "coefficients", **typed(form="log", c_lm="15", **LINE) | changes))
 
 

@@ -193,6 +193,19 @@ def test_a_workbook_gives_the_same_curves(tmp_path):
     assert len({curve.points for curve in curves}) == 1
 
 
+def test_every_worksheet_of_points_is_read():
+    book, output = Workbook(), BytesIO()
+    book.active.append(["Notes on the tests"])
+    short = [row.replace(",,", ",") for row in yield_rows()]
+    for name, text in (("creep", table(rupture_rows())), ("hot", table(short, header=HEADER.replace(",life [h]", "")))):
+        sheet = book.create_sheet(name)
+        for row in text.splitlines():
+            sheet.append(row.split(","))
+    book.save(output)
+    material = read_dataset(output.getvalue(), "foundry.xlsx").materials["hp-modified"]
+    assert (material.yield_strength.at(700), len(material.rupture_minimum.points)) == (150, 8)
+
+
 @pytest.mark.parametrize("dataset", [*map(built_in, BUILT_IN), dataset_of(HP)], ids=lambda dataset: dataset.id)
 def test_json_comes_back_whole_and_as_an_extract(dataset):
     for one in (dataset, dataset.extract(next(iter(dataset.materials)))):

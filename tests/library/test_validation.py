@@ -50,7 +50,7 @@ def test_every_example_holds_and_every_difference_has_its_reason():
     assert [outcome for outcome in record.outcomes if not outcome.holds] == []
     assert record.holds
     assert len(EXAMPLES) == len(record.outcomes)
-    assert {"6.1-elastic", "6.2-thermal", "6.3-rupture", "6.4-run", "a.2-life", "321h-660c"} <= EXAMPLES.keys()
+    assert {"6.1-elastic", "6.2-thermal", "6.3-rupture", "6.4-run", "a.2-life", "b.5-skin"} <= EXAMPLES.keys()
     assert all(value.reason for one in EXAMPLES.values() for value in one.printed if value.tolerance)
 
 
