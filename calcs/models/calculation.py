@@ -4,14 +4,18 @@ from calcs import sheets
 from calcs.models.cases import Case
 from calcs.models.datasets import calculate_in
 from calcs.models.files import with_files
-from calcs.models.projects import Coil
+from calcs.models.projects import Coil, Project
 from calcs.models.siblings import with_siblings
 from calcs.sheets.standards import on_basis
 
 
-def calculate_draft(coil: Coil | None, record: Case | None, case: sheets.Case) -> sheets.Sheet:
-    """The sheet of inputs that are not frozen. `record` is None until they are saved, `coil` on a scratch sheet."""
-    project = coil.heater.project if coil else None
+def calculate_for(project: Project | None, case: sheets.Case) -> sheets.Sheet:
+    """The sheet of a case under a project's design basis, with its data sets and its files."""
     if project:
         case = on_basis(case, project.design_basis, project.minimum_corrosion_allowance)
-    return calculate_in(project, with_files(project, with_siblings(coil, record, case)))
+    return calculate_in(project, with_files(project, case))
+
+
+def calculate_draft(coil: Coil | None, record: Case | None, case: sheets.Case) -> sheets.Sheet:
+    """The sheet of inputs that are not frozen. `record` is None until they are saved, `coil` on a scratch sheet."""
+    return calculate_for(coil.heater.project if coil else None, with_siblings(coil, record, case))
