@@ -24,7 +24,7 @@ class _BriefTokens(PasswordResetTokenGenerator):
 
     def check_token(self, user: Any, token: str | None) -> bool:
         if token and super().check_token(user, token):
-            age = self._num_seconds(self._now()) - base36_to_int(token.partition("-")[0])
+            age: int = self._num_seconds(self._now()) - base36_to_int(token.partition("-")[0])
             return age <= BRIEF_LINK_LIFE.total_seconds()
         return default_token_generator.check_token(user, token)
 

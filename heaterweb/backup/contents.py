@@ -45,7 +45,7 @@ def _tables(loader: MigrationLoader) -> dict[str, Table]:
     applied = set(loader.applied_migrations)
     if applied - loader.graph.nodes.keys():
         raise BackupError("This database was made by a newer version of Heaterweb. Upgrade the program.")
-    known = loader.project_state(sorted(applied)).apps.get_models(include_auto_created=True)  # type: ignore[arg-type]
+    known = loader.project_state(sorted(applied)).apps.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in known if model._meta.managed and not model._meta.proxy}
 
 
