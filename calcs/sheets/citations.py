@@ -56,7 +56,16 @@ _EQUATIONS = {
 HG_T = {
     "": _CLAUSES,
     "eq": _EQUATIONS,
-    "table": {"1": "2.4.6", "2": "2.4.8-2", "3": "2.4.8-1", "4": "2.5.7", "5": "2.5.8", "H.1": "F.0.1"},
+    "table": {
+        "1": "2.4.6",
+        "2": "2.4.8-2",
+        "3": "2.4.8-1",
+        "4": "2.5.7",
+        "5": "2.5.8",
+        "H.1": "F.0.1",
+        **_run("A.", 1, "A.0.2-", 2),
+        **_run("A.", 3, "A.0.3-", 2),
+    },
     "figure": {"1": "2.3.1", "2": "2.4.8", "3": "2.4.9", "B.1": "B.0.3"},
     "annex": {"A": "A", "B": "B", "C": "C", "D": "H", "E": "D", "F": "D", "G": "K", "H": "F"},
 }
@@ -117,8 +126,8 @@ def hg_t_clause(ids: str) -> str:
     """`4.3 eq:2` as `2.4.3 eq:2.4.3-1`. What HG/T 20589 does not number is cited from ISO 13704, by name."""
 
     def one(kind: str, number: str) -> str:
-        if kind == "hgt":
-            return number
+        if kind.startswith("hgt"):
+            return f"{kind.removeprefix('hgt')}:{number}".lstrip(":")
         if kind not in HG_T:
             return f"{kind}:{number}"
         theirs = _hg_t_number(kind, number)

@@ -23,7 +23,9 @@ _AS_TUBE = {
     "design_life": "design_life",
 }
 _AS_HEADER = {theirs: ours for ours, theirs in _AS_TUBE.items()}
-_SAID_HERE = frozenset({"absolute-pressure", "wall-too-thin", "no-unsound-layer"})
+_SAID_HERE = frozenset({"absolute-pressure", "wall-too-thin", "no-wall-passes", "no-unsound-layer"})
+_OF_RATINGS = ("rating-", "rated-")
+"""A tube's ratings take no account of openings, so a header does not print them."""
 
 
 def _as_tube(work: Work) -> Case:
@@ -45,7 +47,8 @@ def _adopt_tube(work: Work, dataset: DataSet | None) -> None:
     work.put("average_thickness", work["average_thickness"], "minimum_thickness / (1 - mill_tolerance)", "4.7")
     for finding in sheet.findings:
         finding = replace(finding, key=_AS_HEADER.get(finding.key, finding.key))
-        if finding.code not in _SAID_HERE and finding not in work.findings:
+        wanted = finding.code not in _SAID_HERE and not finding.code.startswith(_OF_RATINGS)
+        if wanted and finding not in work.findings:
             work.findings.append(finding)
     if records := sheet.case.values.get(ENTERED_FOR):
         work.case = work.case.with_entry(ENTERED_FOR, Entry(records, records), default=False)

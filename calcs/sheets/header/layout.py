@@ -122,7 +122,6 @@ HYDROGEN = Part("service", _("Hydrogen attack"), hydrogen.ROWS, optional=True)
 _OWN = {cell.id for place in HEADER.places for cell in place.cells if cell}
 _OWN |= {"tolerance.plus", "tolerance.minus", "unsound_inside", "unsound_outside", "as_cast_thickness"}
 """The tube's lines that a header says in its own way."""
-_RESULTS = ("design", "result")
 _TUBE = tuple(
     replace(
         part,
@@ -130,17 +129,14 @@ _TUBE = tuple(
         rows=tuple(place for place in part.places if not all(cell.id in _OWN for cell in place.cells if cell)),
     )
     for part in tube.LAYOUT.parts
-    if part.id in {*_RESULTS, *TUBE_GROUPS}
+    if part.id in {"design", "result", "wall", *TUBE_GROUPS}
 )
 _OPENINGS = (BRANCH, PAD, REINFORCEMENT, HYDROGEN, standards.PART)
 
-LAYOUT = Layout(
-    (HEADER, PIPING, FIREBOX, *(replace(part, rows=()) if part.id in _RESULTS else part for part in _TUBE), *_OPENINGS)
-)
-"""For the editor, to which the tube's design is all results."""
+LAYOUT = Layout((HEADER, PIPING, FIREBOX, *_TUBE, *_OPENINGS))
 
 
 @cache
 def layout_for(fired: bool) -> Layout:
-    """For the calculation."""
+    """Without the parts of the other location, which has some lines of the same names."""
     return Layout((HEADER, *((FIREBOX, *_TUBE) if fired else (PIPING,)), *_OPENINGS))

@@ -138,7 +138,7 @@ def _estimate(work: Work, line_id: str, metal: Metal, mechanism: str, at: float,
         message = _("{mechanism}: no rate is estimated, since the tables do not name this alloy.", mechanism=what)
     elif known(rate):
         return work.put(
-            line_id, rate, clause="hgt:E" * (mechanism != "oxidation"), origin="curve", source=_source(fit, at)
+            line_id, rate, clause="hgtannex:E" * (mechanism != "oxidation"), origin="curve", source=_source(fit, at)
         )
     else:
         by_content = not known(fit.rate(fit.temperatures[0], content))
