@@ -11,8 +11,8 @@ from calcs.api import schemas
 from calcs.api.errors import InvalidError, refusals, require_valid
 from calcs.documents.plain import result_data
 from calcs.models import Project
-from calcs.models.datasets import calculate_in, offered_datasets, usable_dataset, with_default_dataset
-from calcs.models.files import with_files
+from calcs.models.calculation import calculate_for
+from calcs.models.datasets import offered_datasets, usable_dataset, with_default_dataset
 from calcs.sheets import read_case
 from calcs.sheets.allowables import look_up
 from calcs.sheets.numbers import UnreadableError
@@ -20,7 +20,9 @@ from materials.datasets import DEFAULT, DataSet
 
 router = Router(tags=["Calculating"], exclude_unset=True)
 
-InProject = Annotated[int | None, Field(description="The id of a project whose data sets, rules and files apply.")]
+InProject = Annotated[
+    int | None, Field(description="The id of a project whose design basis, data sets and files apply.")
+]
 
 
 def _project(request: HttpRequest, pk: int | None) -> Project | None:
@@ -33,7 +35,7 @@ def calculate(
 ) -> dict[str, Any]:
     """Nothing is saved. An input that cannot be taken is refused; any other error is a finding of the result."""
     within, inputs = _project(request, project), read_case(case.root)
-    sheet = calculate_in(within, with_files(within, with_default_dataset(within, inputs) if within else inputs))
+    sheet = calculate_for(within, with_default_dataset(within, inputs) if within else inputs)
     require_valid(sheet, display.style())
     return result_data(sheet, display.style())
 

@@ -12,13 +12,17 @@ from calcs.sheets.display import Style
 from calcs.sheets.inputs import Input, NumberInput, RecordInput, TextInput
 from calcs.sheets.text import _
 
+LONGEST_CELL = 32_767
+"""In characters, in a workbook."""
+
 PLACE = {
     "case_id": TextInput(key="case_id", label=_("Exported id")),
     "heater": TextInput(key="heater", label=_("Heater")),
     "coil": TextInput(key="coil", label=_("Coil"), longest=100),
     "kind": TextInput(key="kind", label=_("Kind of sheet")),
+    "case_file": TextInput(key="case_file", label=_("Case file of another kind of sheet"), longest=LONGEST_CELL),
 }
-"""The columns that say where a case belongs."""
+"""The columns that are not a tube's inputs: where a case belongs, and the whole of one that is not a tube."""
 
 REPORTED = "reported"
 """The key of every column that an export writes for information, and that is never read."""
@@ -55,6 +59,10 @@ _SPELLINGS = {
     "run.start_temperature": "sor tmt, tmt sor, sor temperature, start of run temperature",
     "run.end_temperature": "eor tmt, tmt eor, eor temperature, end of run temperature",
     "run.duration": "run length",
+    "nps": "nominal size, pipe size",
+    "wall.schedule": "schedule, sch, sched",
+    "wall.basis": "wall type, thickness basis",
+    "bend.centre_line_radius": "bend radius, centerline radius",
     "wall.thickness": "wall, wall thickness, ordered wall, wt",
 }
 

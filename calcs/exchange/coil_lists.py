@@ -6,10 +6,11 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from calcs.exchange import coil_columns
+from calcs.exchange.case_files import read_json_object
 from calcs.exchange.coil_columns import PLACE, REPORTED, annotation_of
 from calcs.exchange.tables import Column, Limits, Row, Table, folded, read_tables
 from calcs.exchange.tables.grid import cell_text
-from calcs.sheets import Case, tube
+from calcs.sheets import Case, read_case, tube
 from calcs.sheets.case import read
 from calcs.sheets.inputs import Input, NumberInput, TextInput, shown
 from calcs.sheets.numbers import DecimalMark, UnreadableError
@@ -24,6 +25,7 @@ DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 
 _NOTHING = {"-", "--", "–", "—", "n/a", "n.a."}
 _TOTALS = {"total", "totals", "subtotal", "grand total", "sum", "totaux", "合计", "总计"}
+_WALLS = {"wall.thickness": ["wall.schedule"], "wall.schedule": ["wall.thickness", "wall.basis"]}
 _NAMING = {"item", "tag", "description", "section", "service", "tube", "parameter", "nom", "名称"}
 
 
@@ -45,11 +47,17 @@ class Listed:
     where: str
     """Its row's number or its column's letter."""
     place: Mapping[str, str]
-    """Its `coil`, `heater` and `case_id`, as far as the list gives them."""
+    """Its `coil`, `heater`, `case_id` and `kind`, as far as the list gives them."""
     values: Mapping[str, Any]
     """By key, for each column: the value with its number settled, or None for an empty cell."""
     problems: Mapping[str, Text]
     """The cells that cannot be read. The key is empty for the row as a whole."""
+    whole: Case | None = None
+    """What its `case_file` holds. A case that is not a tube has no column for each input."""
+
+    @property
+    def kind(self) -> str:
+        return self.whole.kind if self.whole else "tube"
 
     @property
     def name(self) -> str:
@@ -57,6 +65,8 @@ class Listed:
 
     def case(self, base: Case | None = None, name: str = "") -> Case:
         """The case of this row; or `base`, changed in what the list has a column for."""
+        if self.whole:
+            return self.whole.changed({"name": self.name or self.whole.name or name})
         values = {key: value for key, value in self.values.items() if not annotation_of(key)}
         values["name"] = self.name or (base.name if base else name)
         if base is None:
@@ -84,6 +94,8 @@ def _changes(base: Case, values: Mapping[str, Any]) -> dict[str, Any]:
         if any(key.partition(".")[0] in either.options for key in given):
             chosen = {key.partition(".")[0] for key in given}
             changes |= dict.fromkeys(either.options.keys() - chosen)
+    for key, replaced in _WALLS.items():
+        changes |= dict.fromkeys(replaced if key in given else ())
     return changes | given
 
 
@@ -149,6 +161,15 @@ def _value(table: Table, row: Row, column: Column, declared: Input) -> Any:
         raise table.refusal(row, column, _("It is not JSON.")) from None
 
 
+def _whole(text: str, values: Mapping[str, Any]) -> Case:
+    if any(value is not None for key, value in values.items() if key != "name"):
+        raise UnreadableError(_("A row with a case file can have no other inputs."))
+    case = read_case(read_json_object(text.encode()), infer_decimal=False)
+    for key in case.problems.keys() & {"format", "kind"}:
+        raise UnreadableError(_("{key}: {problem}", key=key, problem=case.problems[key]))
+    return case
+
+
 def _listed(table: Table, row: Row, columns: list[Column], suspects: Mapping[Column, str]) -> Listed:
     if row.problem:
         return Listed(table.where(row), {}, {}, {"": row.problem})
@@ -170,9 +191,15 @@ def _listed(table: Table, row: Row, columns: list[Column], suspects: Mapping[Col
                 key=key,
             )
     place = {key: value for key in PLACE if (value := values.pop(key, None))}
-    if place.get("kind", "tube").lower() != "tube":
-        problems[""] = table.refusal(row, "kind", _("A coil list holds tube cases only.")).problem
-    return Listed(table.where(row), place, values, problems)
+    listed = Listed(table.where(row), place, values, problems)
+    if "case_file" in place:
+        try:
+            listed = replace(listed, whole=_whole(place.pop("case_file"), values))
+        except UnreadableError as error:
+            problems[""] = table.refusal(row, "case_file", error.problem).problem
+    if place.get("kind", listed.kind).lower() != listed.kind:
+        problems.setdefault("", table.refusal(row, "kind", _("Only a tube case can be given in columns.")).problem)
+    return listed
 
 
 def _rows(table: Table, notes: list[Text]) -> Iterator[Listed]:

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from calcs.sheets import Annotation, Case
+from calcs.sheets import Annotation, Case, standards
 from calcs.sheets.case import ANNOTATION_FIELDS
 from calcs.sheets.display import NBSP, Style
 from calcs.sheets.inputs import ChoiceInput, NumberInput, RecordInput
-from calcs.sheets.text import Text, _
+from calcs.sheets.text import Text, _, verbatim
 from calcs.sheets.tube import siblings
+
+SET_BY_PROJECT = [declared.key for declared in standards.INPUTS]
 
 
 class Difference(NamedTuple):
@@ -34,23 +36,23 @@ def _value(case: Case, key: str, style: Style) -> str:
         return style.text(_("Recorded"))
     if isinstance(declared, NumberInput) and key in case.values:
         number, unit = declared.split(stored, ".")
-        said = f"{number}{NBSP}{unit.symbol}".strip()
+        said = f"{style.numeral(number)}{NBSP}{unit.symbol}".strip()
     elif isinstance(declared, ChoiceInput) and key in case.values:
         said = style.text(declared.choices[stored])
     return style.text(_("{value} (default)", value=said)) if key in case.defaults else said
 
 
-def _label(case: Case, key: str) -> Text | str:
+def _label(case: Case, key: str) -> Text:
     declared = case.schema.inputs.get(key)
-    return declared.label if declared else case.schema.deviations.get(key, key)
+    return declared.label if declared else case.schema.deviations.get(key, verbatim(key))
 
 
 def differences(old: Case | None, new: Case, style: Style) -> Iterator[Difference]:
     """The entered values and annotations that differ, or all those of a new case. A change of unit is no change."""
-    keys = (new.entered().keys() | (old.entered().keys() if old else {"name"})) - {siblings.KEY}
+    keys = (new.entered().keys() | (old.entered().keys() if old else {"name"})) - {siblings.KEY, *SET_BY_PROJECT}
     for key in (*(key for key in new.schema.inputs if key in keys), *sorted(keys - new.schema.inputs.keys())):
         if not old.same(new, key) if old else key != "name":
-            label = style.text(_("{text}", text=_label(new, key)))
+            label = style.text(_label(new, key))
             yield Difference(label, _value(old, key, style) if old else "", _value(new, key, style))
     before = old.annotations if old else {}
     for subject in dict.fromkeys([*before, *new.annotations]):

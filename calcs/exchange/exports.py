@@ -9,7 +9,7 @@ from typing import Any
 from openpyxl import Workbook
 
 from calcs.exchange.cells import add_table, saved
-from calcs.exchange.coil_columns import RECORD_COLUMNS
+from calcs.exchange.coil_columns import LONGEST_CELL, RECORD_COLUMNS
 from calcs.exchange.coil_lists import REPORT_SHEETS
 from calcs.sheets import Case, Sheet, tube
 from calcs.sheets.display import NBSP, Style
@@ -70,9 +70,10 @@ def _add(book: Workbook, title: str, rows: list[dict[str, Any]], first: Iterable
 
 
 def tidy_workbook(exported: Iterable[Exported], style: Style) -> bytes:
-    """Results are unrounded, in the style's first unit system. Only tube cases have their inputs listed."""
+    """Results are unrounded, in the style's first unit system. Only tube cases have a column for each input."""
     cases: list[Case] = []
     listed: list[dict[str, Any]] = []
+    others: list[dict[str, Any]] = []
     results: list[dict[str, Any]] = []
     findings: list[dict[str, Any]] = []
     for each in exported:
@@ -93,12 +94,14 @@ def tidy_workbook(exported: Iterable[Exported], style: Style) -> bytes:
             cases.append(sheet.case)
             reported = {f"result.{heading}": value for heading, value in summary.items()}
             listed.append(naming | {"verdict": sheet.verdict} | reported | state)
+        elif len(text := sheet.case.to_text()) <= LONGEST_CELL:
+            others.append(naming | state | {"kind": sheet.case.kind, "case_file": text})
     inputs = _input_columns(cases)
     for place, row in enumerate(listed):
         row |= {heading: values[place] for heading, values in inputs.items()}
     names = [key for key in _NAMING if key == "name" or any(key in row for row in results)]
     book = Workbook(write_only=True)
-    _add(book, "Cases", listed, [*names, *inputs])
+    _add(book, "Cases", [*listed, *others], [*names, *inputs])
     _add(book, REPORT_SHEETS[0], results, names)
     _add(book, REPORT_SHEETS[1], findings, [*names, "severity", "code", "key", "message", "justification"])
     return saved(book)

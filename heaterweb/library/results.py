@@ -105,11 +105,13 @@ class Result:
 
         return standalone_html(self._sheet, units=self._style(units).units)
 
-    def write_pdf(self, path: str | os.PathLike[str], units: Units | None = None) -> None:
+    def write_pdf(
+        self, path: str | os.PathLike[str], units: Units | None = None, *, language: Literal["en", "fr", "zh"] = "en"
+    ) -> None:
         """The sheet, marked as not checked."""
         from calcs.documents.pdf import render_drafts
 
-        Path(path).write_bytes(render_drafts([self._sheet], self._style(units).units))
+        Path(path).write_bytes(render_drafts([self._sheet], self._style(units).units, language))
 
     def write_workbook(self, path: str | os.PathLike[str], units: Literal["si", "usc"] | None = None) -> None:
         """The checker's workbook, with live formulas."""

@@ -2,9 +2,10 @@ import pytest
 
 import heaterweb
 from calcs.models import Case
-from calcs.workflow import equipment
+from calcs.workflow import equipment, projects
 from tests import factories
 from tests.api.support import fields
+from tests.exchange.cases import HEADER, LIFE, ORDERED
 from tests.factories import INPUTS
 
 
@@ -15,6 +16,20 @@ def test_a_case_is_calculated_as_by_the_library_and_not_saved(api):
         "unit": "in",
     }  # 6.1
     assert (result, Case.objects.count()) == (heaterweb.calculate(INPUTS).to_dict("usc"), 0)
+
+
+@pytest.mark.parametrize("case", [LIFE, HEADER, ORDERED], ids=["life", "header", "ordered"])
+def test_any_kind_of_sheet_is_calculated_and_saved(api, team, case):
+    assert api("POST", "/calculate", case).json() == heaterweb.calculate(case).to_dict()
+    draft = api("POST", f"/coils/{team.coil.pk}/cases", case).json()
+    assert api("PUT", f"/revisions/{draft['id']}", {"version": 1, "inputs": draft["inputs"]}).json()["version"] == 1
+
+
+def test_a_project_sets_the_design_basis(api, team):
+    projects.change_project(team.engineer, team.project, design_basis="hg-t-20589", minimum_corrosion_allowance="4 mm")
+    case = INPUTS | {"corrosion_allowance": None, "corrosion_rate": "0.1 mm/yr"}
+    found = api("POST", "/calculate", case, project=team.project.pk).json()["results"]
+    assert found["minimum_thickness"]["value"] == pytest.approx(4.07 + 4, abs=0.02)  # 6.1, with the minimum
 
 
 def test_what_lies_outside_the_method_is_a_finding(api):

@@ -20,6 +20,7 @@ from tests.api.test_access import OPERATIONS
 from tests.factories import INPUTS
 from tests.pages.routes import World
 
+EITHER = [option for either in KINDS["tube"].schema.eithers for option in either.options]
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,
@@ -58,7 +59,10 @@ def schema(db):
 @pytest.mark.slow
 @pytest.mark.parametrize(("method", "path"), OPERATIONS)
 def test_schemathesis_finds_no_server_error(method, path, schema, team, api, no_pdfs):
-    """Most requests are aimed at a real record, since one for an unknown id goes no further than its look-up."""
+    """Most requests are aimed at a real record, since one for an unknown id goes no further than its look-up.
+
+    Some cases get a sound tube, so that they reach the calculation.
+    """
     operation, of = schema[f"/api/v1{path}"][method], OPERATIONS[method, path][0]
     record = getattr(World(team), of) if of else None
     modes = list(schemathesis.GenerationMode) if path != "/me" else [schemathesis.GenerationMode.POSITIVE]
@@ -71,6 +75,8 @@ def test_schemathesis_finds_no_server_error(method, path, schema, team, api, no_
             if isinstance(case.body, dict) and "version" in case.body:
                 record.refresh_from_db()
                 case.body["version"] = record.version
+        if aimed > 2 and isinstance(case.body, dict) and "material" in case.body:
+            case.body = {key: value for key, value in case.body.items() if key not in ("kind", *EITHER)} | INPUTS
         case.call_and_validate(headers={"Authorization": f"Bearer {api.secret}"}, checks=CHECKS)
 
     holds()

@@ -1,6 +1,7 @@
 """LibreOffice recalculates the checker's workbook, which is written with no stored values."""
 
 import io
+import re
 import shutil
 import subprocess
 
@@ -11,7 +12,8 @@ from calcs.exchange.checker import checker_workbook
 from calcs.exchange.excel_formulas import excel
 from calcs.sheets.display import Style
 from calcs.sheets.formula import parse
-from tests.calculation.cases import ELASTIC, RUN, RUPTURE, results_of, sheet_of
+from tests.calculation.cases import CAST, ELASTIC, RUN, RUPTURE, SKIN, THERMAL, results_of, sheet_of
+from tests.exchange.cases import HEADER, LIFE, ORDERED
 
 CASES = {
     "elastic": {**ELASTIC, "name": "=1+1", "tolerance": {"plus": "20 %", "minus": "5 %"}},
@@ -24,6 +26,12 @@ CASES = {
         "corrosion_allowance": None,
         "corrosion_rate": "9 mpy",
     },
+    "thermal": THERMAL,
+    "skin": SKIN,
+    "cast": CAST,
+    "ordered": ORDERED,
+    "header": HEADER,
+    "life": LIFE,
 }
 CHANGES = {
     "pressure": ("elastic", "elastic_pressure", 9.0),
@@ -68,7 +76,9 @@ def recalculated(tmp_path_factory):
 def test_it_gives_our_values(recalculated, name, units):
     book = recalculated[f"{name}-{units}"]
     ours = sheet_of(CASES[name]).results(units)
-    assert named(book, "minimum_thickness").value == pytest.approx(ours["minimum_thickness"]["value"], rel=1e-9)
+    headline = sheet_of(CASES[name]).headline.id
+    assert named(book, headline).value == pytest.approx(ours[headline]["value"], rel=1e-9)
+    assert not [name for name in book.defined_names if re.fullmatch(r"(?i)[a-z]{1,3}\d+|[rc]|.*[^\w.].*", name)]
     rows = [row for row in book["Check"].iter_rows(values_only=True) if isinstance(row[5], int | float)]
     assert sum(row[4] == "Formula" for row in rows) >= 8
     for label, _symbol, value, _unit, _kind, exported, check, *_rest in rows:

@@ -9,8 +9,9 @@ from calcs.exchange.coil_lists import read_coil_list
 from calcs.exchange.exports import Exported, tidy_workbook
 from calcs.sheets import calculate, read_case, tube
 from calcs.sheets.display import Style
-from calcs.sheets.inputs import ChoiceInput, NumberInput
-from tests.calculation.cases import ELASTIC, RUN, RUPTURE, codes, sheet_of
+from calcs.sheets.inputs import ChoiceInput, FlagInput, NumberInput
+from tests.calculation.cases import CAST, ELASTIC, RUN, RUPTURE, SKIN, THERMAL, codes, sheet_of
+from tests.exchange.cases import HEADER, LIFE, ORDERED
 
 HOSTILE = ["=1+1", "+A1", "-2", "@SUM(A1)", "#N/A", "'quoted", "007", "1,250", "_x000A_", "TRUE", "辐射段", '="a"']
 WORDS = st.sampled_from(HOSTILE) | st.text(st.characters(categories=["L", "N", "P", "Sm"]), min_size=4, max_size=20)
@@ -18,6 +19,8 @@ OVERRIDDEN = {**RUPTURE, "overrides": {"rupture_allowable": "37.3 MPa", "reason"
 
 
 def typed(declared):
+    if isinstance(declared, FlagInput):
+        return st.booleans()
     if isinstance(declared, ChoiceInput):
         return st.sampled_from(list(declared.choices))
     low = max(declared.above or 0, declared.at_least or 0)
@@ -26,14 +29,14 @@ def typed(declared):
     return st.builds(lambda value, unit: f"{unit.from_base(value):.5g} {unit.name}", base, units)
 
 
-INPUTS = [declared for declared in tube.SCHEMA.declared if isinstance(declared, NumberInput | ChoiceInput)]
+INPUTS = [declared for declared in tube.SCHEMA.declared if isinstance(declared, NumberInput | ChoiceInput | FlagInput)]
 CHANGES = st.lists(st.sampled_from(INPUTS).flatmap(lambda d: st.tuples(st.just(d.key), typed(d))), max_size=5).map(dict)
 
 
 @st.composite
 def sheets(draw):
     notes = {"material": {"source": draw(WORDS), "hold": draw(st.booleans())}, "thick-wall": draw(WORDS)}
-    base = draw(st.sampled_from([ELASTIC, RUPTURE, RUN, OVERRIDDEN]))
+    base = draw(st.sampled_from([ELASTIC, RUPTURE, RUN, OVERRIDDEN, THERMAL, SKIN, CAST, ORDERED]))
     case = read_case({**base, "name": draw(WORDS), "annotations": draw(st.sampled_from([{}, notes]))})
     return calculate(case.changed(draw(CHANGES) | {"vacuum": draw(st.sampled_from([None, True, False]))}))
 
@@ -53,6 +56,14 @@ def test_an_export_imports_again_without_loss(exported, units):
         assert [line.typed.partition(" ")[2] for line in after.lines.values()] == [
             line.typed.partition(" ")[2] for line in before.lines.values()
         ]
+
+
+@pytest.mark.parametrize("cases", [[LIFE], [HEADER], [ELASTIC, HEADER, LIFE]], ids=["life", "header", "mixed"])
+def test_other_kinds_of_sheet_import_again_too(cases):
+    exported = [sheet_of(case, name="Design") for case in cases]
+    assert [sheet.to_text() for sheet in again(exported) if sheet.case.kind != "tube"] == [
+        sheet.to_text() for sheet in exported if sheet.case.kind != "tube"
+    ]
 
 
 def test_a_stale_entered_value_is_still_stale():

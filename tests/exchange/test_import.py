@@ -16,9 +16,11 @@ from django.utils import timezone
 
 from calcs.exchange.coil_lists import MOST_CASES, Choices
 from calcs.models import Case, Import, Revision
+from calcs.sheets import read_case
 from calcs.views import imports
-from calcs.workflow import archiving, audit, drafts, equipment, importing, revising, trail
+from calcs.workflow import archiving, audit, drafts, equipment, importing, projects, revising, trail
 from tests import factories
+from tests.exchange.cases import HEADER, LIFE
 from tests.exchange.files import text, workbook
 
 HEAD = ["Coil", "Case", "Material", "OD [mm]", "Design pressure [MPa]", "Design TMT [°C]", "CA [mm]"]
@@ -206,6 +208,25 @@ def test_an_export_imports_unchanged_and_its_id_finds_a_renamed_case(engineer, t
     assert outcomes(send(engineer, team.heater, changed(book))) == ["same", "same"]
     save(engineer, send(engineer, team.heater, changed(book, 3, name="Turndown")))
     assert [case.name for case in Case.objects.order_by("serial")] == ["Design", "Turndown"]
+
+
+def test_other_kinds_of_sheet_are_matched_and_copied(engineer, team, draft):
+    for case in (LIFE, HEADER):
+        drafts.create_case(team.engineer, team.coil, read_case(case, name="Design"))
+    content = changed(export(engineer, "heater_export", team.heater))
+    assert outcomes(send(engineer, team.heater, content)) == ["same"] * 3
+    other = equipment.create_heater(team.engineer, team.project, "Vacuum heater", "H-102")
+    save(engineer, send(engineer, other, content))
+    first, copied = (Revision.objects.filter(case__coil__heater=heater) for heater in (team.heater, other))
+    assert set(copied.values_list("case__kind", "inputs")) == set(first.values_list("case__kind", "inputs"))
+
+
+def test_the_preview_is_on_the_projects_design_basis(engineer, team):
+    early = send(engineer, team.heater, [HEAD, SHIELD])
+    projects.change_project(team.engineer, team.project, design_basis="hg-t-20589", minimum_corrosion_allowance="4 mm")
+    assert "Nothing was saved" in save(engineer, early).text
+    page = send(engineer, team.heater, [[*HEAD[:6], "corrosion_rate [mm/yr]"], [*RADIANT[:6], 0.1]])
+    assert float(rows(page)[0].headline.split()[0]) == pytest.approx(4.07 + 4, abs=0.02)  # 6.1, with the minimum
 
 
 def test_an_id_from_elsewhere_matches_nothing(engineer, team, draft):

@@ -11,16 +11,18 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from calcs import sheets
+from calcs.exchange.coil_columns import PLACE
 from calcs.exchange.coil_lists import Choices, Listed, read_coil_list
-from calcs.exchange.differences import differences
+from calcs.exchange.differences import SET_BY_PROJECT, differences
 from calcs.exchange.records import exported_id, id_suffix, leading_revision
 from calcs.models import Case, Heater
 from calcs.models.datasets import with_default_dataset
 from calcs.models.imports import SAVED, Import, ImportRow, Outcome
 from calcs.models.revisions import PENDING
 from calcs.sheets.display import Style
+from calcs.sheets.standards import on_basis
 from calcs.workflow.guards import Refused, require
-from calcs.workflow.importing.standing import name_key, standing, standing_of
+from calcs.workflow.importing.standing import name_key, standing
 from heaterweb.accounts.models import User
 
 KEPT_FOR = timedelta(days=1)
@@ -59,13 +61,13 @@ class _Matcher:
         self.project = heater.project
         self.coils = {name_key(coil.name): coil for coil in heater.coils.all()}
         self.spelling = {key: coil.name for key, coil in self.coils.items()}
-        cases = Case.objects.filter(coil__heater=heater, kind="tube").select_related("coil")
+        cases = Case.objects.filter(coil__heater=heater).select_related("coil")
         suffix = id_suffix(heater.project)
         self.by_id = {exported_id(case, suffix).casefold(): case for case in cases.prefetch_related("revisions")}
-        self.by_name: dict[tuple[str, str], list[Case]] = defaultdict(list)
+        self.by_name: dict[tuple[str, str, str], list[Case]] = defaultdict(list)
         for case in self.by_id.values():
             for name in {name_key(case.name), ""}:  # A row without a name means its coil's only case.
-                self.by_name[name_key(case.coil.name), name].append(case)
+                self.by_name[name_key(case.coil.name), case.kind, name].append(case)
         self.own_names = {name_key(name) for name in (heater.name, heater.tag, str(heater))}
         self.several_heaters = len({name_key(row.place["heater"]) for row in rows if "heater" in row.place}) > 1
         self.taken: dict[object, str] = {}
@@ -83,7 +85,7 @@ class _Matcher:
         row.coil = self.spelling.setdefault(name_key(row.coil), row.coil)
         if coil and coil.archived:
             raise _Unmatched(Outcome.SKIP, _("Its coil is archived."))
-        named = self.by_name[name_key(row.coil), name_key(row.name)]
+        named = self.by_name[name_key(row.coil), listed.kind, name_key(row.name)]
         row.name = row.name or _("Design")
         named = [case for case in named if not case.archived] or named[:1]
         if len(named) > 1:
@@ -96,12 +98,14 @@ class _Matcher:
         case = self.by_id.get(listed.place.get("case_id", "").casefold())
         if case is None:
             case = self._by_names(listed, row)
+        elif case.kind != listed.kind:
+            raise _Unmatched(Outcome.REFUSE, _("Its case_id is that of another kind of sheet."))
         else:
             if name_key(listed.place.get("coil", case.coil.name)) != name_key(case.coil.name):
                 said = _("The list puts it in the coil %(coil)s. A case never moves: clear its case_id to copy it.")
                 row.remarks.append(["warning", said % {"coil": row.coil}])
             row.coil, row.name = case.coil.name, listed.name or case.name
-        first = self.taken.setdefault(case or (row.coil, name_key(row.name)), row.where)
+        first = self.taken.setdefault(case or (row.coil, listed.kind, name_key(row.name)), row.where)
         if first != row.where:
             why = _("It means the same case as %(where)s. A further case needs a name of its own, and no case_id.")
             raise _Unmatched(Outcome.REFUSE, why % {"where": first})
@@ -117,6 +121,9 @@ class _Matcher:
             new = listed.case(old)
             row.base, row.old_headline, row.name = base.pk, base.headline, new.name
             row.outcome = Outcome.UPDATE if base.is_draft else Outcome.REVISE
+        settled = on_basis(new, self.project.design_basis, self.project.minimum_corrosion_allowance)
+        if any(listed.values.get(key) and not new.same(settled, key) for key in SET_BY_PROJECT):
+            row.remarks.append(["warning", _("The project's design basis applies, not the one in the list.")])
         row.changes = [list(difference) for difference in differences(old, new, self.style)]
         if case is not None:
             if not row.changes:
@@ -133,7 +140,7 @@ class _Matcher:
         row = ImportRow(where=listed.where, coil=listed.place.get("coil", listed.name), name=listed.name)
         unreadable = [["error", self.style.text(problem)] for problem in listed.problems.values()]
         try:
-            if not listed.problems.keys() & {"", "case_id", "heater", "coil", "name"}:
+            if not listed.problems.keys() & {"", "name", *PLACE}:
                 inputs = self._inputs(listed, row, self._case(listed, row))
                 if row.outcome in SAVED and not unreadable:
                     row.inputs, row.pending = inputs.to_text(), True
@@ -157,7 +164,7 @@ def match(batch: Import, choices: Choices) -> None:
             version=F("version") + 1,
             choices=asdict(choices),
             notes=[matcher.style.text(note).replace("\0", "") for note in found.notes[:50]],
-            standing=standing_of(before, (row.coil for row in rows if row.base or row.outcome in SAVED)),
+            standing={row.coil: before(row.coil) for row in rows if row.base or row.outcome in SAVED},
         )
         if not stored:
             raise Refused(_("This import has been saved or cancelled already."))

@@ -10,7 +10,7 @@ from django.utils.translation import get_language
 
 from calcs import sheets
 from calcs.models import Project, Revision
-from calcs.models.datasets import calculate_in
+from calcs.models.calculation import calculate_for
 from calcs.models.imports import SAVED, Import, ImportRow
 from calcs.models.siblings import siblings_of
 from calcs.sheets.display import Style
@@ -30,17 +30,18 @@ def _calculate_coil(project: Project, coil: int | None, rows: list[ImportRow], c
     bases = Revision.objects.select_related("case").defer("inputs").in_bulk([row.base for row in rows if row.base])
     cases = {row.pk: sheets.Case.from_text(row.inputs) for row in rows}
     coming: dict[int, dict[str, Any]] = {}
-    for row in rows if len(rows) > 1 and not crowded else ():
+    tubes = [row for row in rows if cases[row.pk].kind == "tube"]
+    for row in tubes if len(tubes) > 1 and not crowded else ():
         base = bases.get(row.base)
         named = {"id": str(base.case.serial), "document": base.case.document_number} if base else {"id": f"n{row.pk}"}
-        coming[row.pk] = named | siblings.facts_of(calculate_in(project, siblings.relying_on(cases[row.pk], [])))
+        coming[row.pk] = named | siblings.facts_of(calculate_for(project, siblings.relying_on(cases[row.pk], [])))
     for row in rows:
         base = bases.get(row.base)
         others = siblings.TOO_MANY if crowded else siblings_of(coil, base.case_id if base else None) if coil else []
         if not isinstance(others, str):
             by_id = {other["id"]: other for other in (*others, *(new for pk, new in coming.items() if pk != row.pk))}
             others = list(by_id.values()) if len(by_id) <= siblings.MOST else siblings.TOO_MANY
-        sheet = calculate_in(project, siblings.relying_on(cases[row.pk], others))
+        sheet = calculate_for(project, siblings.relying_on(cases[row.pk], others) if row in tubes else cases[row.pk])
         _fill(row, sheet, base.display_units if base else sheet.case.values.get("units", "si"))
 
 

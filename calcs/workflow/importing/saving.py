@@ -35,7 +35,7 @@ def _check(batch: Import, version: int) -> None:
     if stored.rows.filter(outcome=Outcome.REFUSE).exists():
         raise Refused(_("Some rows have to be mended first. Nothing was saved."))
     if changed_coils(stored):
-        raise Conflict(_("Nothing was saved, because cases have changed since the preview."))
+        raise Conflict(_("Nothing was saved, because cases or settings have changed since the preview."))
 
 
 def _content(row: ImportRow) -> dict[str, Any]:
@@ -63,7 +63,9 @@ class _Saver:
         last = project.cases.aggregate(last=Max("serial"))["last"] or 0
         taken = set(project.cases.values_list("document_number", flat=True))
         cases = [
-            Case(coil=coils[row.coil], project=project, serial=serial, name=row.name, kind="tube")
+            Case(
+                coil=coils[row.coil], project=project, serial=serial, name=row.name, kind=json.loads(row.inputs)["kind"]
+            )
             for serial, row in enumerate(rows, last + 1)
         ]
         for case in cases:

@@ -1,9 +1,9 @@
 """A heater's coils and cases as an import finds them, and whether they have changed since."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable
 
-from calcs.models import Heater, Import, Revision
+from calcs.models import Heater, Import, Project, Revision
 from calcs.models.canonical import canonical, digest
 from calcs.version import VERSION
 
@@ -13,24 +13,31 @@ def name_key(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-def standing(heater: Heater) -> dict[str, str]:
-    """For each coil by `name_key`, a digest of all in it that a row's outcome or result depends on."""
+def _coils(heater: Heater) -> dict[str, str]:
+    """For each coil by `name_key`, a digest of its cases."""
     found: dict[str, list[object]] = defaultdict(list)
     for pk, name, archived in heater.coils.order_by("pk").values_list("pk", "name", "archived"):
         found[name_key(name)].append([pk, archived])
-    revisions = Revision.objects.filter(case__coil__heater=heater, case__kind="tube").order_by("pk")
+    revisions = Revision.objects.filter(case__coil__heater=heater).order_by("pk")
     for name, *facts in revisions.values_list("case__coil__name", "case__archived", "pk", "version", "state"):
         found[name_key(name)].append(facts)
-    return {key: digest(VERSION, canonical(facts))[:32] for key, facts in found.items()}
+    return {key: digest(canonical(facts))[:32] for key, facts in found.items()}
 
 
-def standing_of(known: dict[str, str], coils: Iterable[str]) -> dict[str, str]:
-    """By the coils' own names. One that does not exist yet has an empty digest."""
-    return {name: known.get(name_key(name), "") for name in coils}
+def _settings(heater: Heater) -> str:
+    """What every result depends on."""
+    fields = ("design_basis", "minimum_corrosion_allowance", "default_dataset", "allow_builtin_datasets")
+    return digest(VERSION, canonical(Project.objects.filter(pk=heater.project_id).values_list(*fields).get()))[:16]
+
+
+def standing(heater: Heater) -> Callable[[str], str]:
+    """Gives, for the name of a coil that may not exist yet, a digest of all that its rows now depend on."""
+    coils, settings = _coils(heater), _settings(heater)
+    return lambda name: settings + coils.get(name_key(name), "")
 
 
 def changed_coils(batch: Import) -> str:
     """The first few coils in which anything has changed since the preview, as a list for a sentence."""
-    now = standing_of(standing(batch.heater), batch.standing)
-    changed = [coil for coil, then in batch.standing.items() if now[coil] != then]
+    now = standing(batch.heater)
+    changed = [coil for coil, then in batch.standing.items() if now(coil) != then]
     return ", ".join(changed[:5]) + "…" * (len(changed) > 5)
