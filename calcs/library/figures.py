@@ -117,7 +117,7 @@ def alloy_figures(first: Shown, second: Shown | None, units: str) -> list[Figure
     own, other = first.material, second.material if second else Material(first.material.alloy)
     name, limit = second.dataset if second else "", own.alloy.limit(units)
     coldest = 400.0 if limit > 900 else 200.0 if limit > 400 else 0.0
-    guides = [Guide(_("Limiting temperature, {limit}", limit=Amount(limit, "temperature")), limit)]
+    guides = [Guide(_("Limit, {limit}", limit=Amount(limit, "temperature")), limit)]
     if other.alloy.limit(units) != limit:
         guides.append(Guide(_("Limit in {dataset}", dataset=name), other.alloy.limit(units)))
     lives = (LIVES[0], LIVES[-1]) if second else LIVES

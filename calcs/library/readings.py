@@ -37,6 +37,9 @@ _CROSS_CHECKS = {
     ),
     "800ht": _("It is the curve of 800H, which agrees with the ASME B31.3 allowables except at the hottest."),
 }
+_AS_THE_MINIMUM = _(
+    "It has the grade of the minimum curve, from the same transcription. The cross-check is of that curve."
+)
 _RUPTURE_ESTIMATE = _(
     "An estimate: the straight line with Table 3's constant A that lies at or below the ASME B31.3 allowables ÷ 0.8."
     " The average, where there is one, is the minimum ÷ 0.8 (Table H.1)."
@@ -89,21 +92,21 @@ def formula(curve: RuptureCurve) -> str:
     return "; ".join(filter(None, (FORMULAS.get(curve.form), ", ".join(terms))))
 
 
-def _rupture(label: Text, alloy: str, curve: RuptureCurve) -> Provenance:
+def _rupture(name: str, alloy: str, curve: RuptureCurve) -> Provenance:
     grade = Grade(curve.grade)
     evidence = {
         Grade.COMPANY: _company_evidence(curve),
-        Grade.CROSS_CHECKED: _CROSS_CHECKS.get(alloy, _B31_3),
+        Grade.CROSS_CHECKED: _CROSS_CHECKS.get(alloy, _B31_3) if name == "rupture_minimum" else _AS_THE_MINIMUM,
         Grade.ESTIMATE: _RUPTURE_ESTIMATE,
     }.get(grade, _ONE_TRANSCRIPTION)
-    return Provenance(label, reach(curve), curve.source, grade, evidence, formula(curve))
+    return Provenance(PROPERTIES[name], reach(curve), curve.source, grade, evidence, formula(curve))
 
 
 def provenance(material: Material) -> list[Provenance]:
     found: list[Provenance] = []
     for name, label in PROPERTIES.items():
         if curve := getattr(material, FIELDS[name]):
-            found += [_rupture(label, material.alloy.id, curve)] if name in RUPTURE else _stretches(label, curve)
+            found += [_rupture(name, material.alloy.id, curve)] if name in RUPTURE else _stretches(label, curve)
         if name == "yield" and material.borrowed_yield:
             found += _stretches(_("Yield strength of iso13704-2007, where this set has none"), material.borrowed_yield)
     return found
@@ -185,9 +188,9 @@ def look_up(shown: Sequence[Shown], temperature: float, life: float, units: str)
     ]
 
 
-def grades(curve: RuptureCurve | StrengthCurve | None) -> list[Grade]:
-    """Those that a curve has, from the most trusted to the least."""
-    if curve is None:
-        return []
-    found = curve.grades if isinstance(curve, PointStrength) else (curve.grade,)
+def grades(curve: RuptureCurve | StrengthCurve | None, limit: float) -> list[Grade]:
+    """Those that a curve has up to the limiting temperature, from the most trusted to the least."""
+    if not isinstance(curve, PointStrength):
+        return [Grade(curve.grade)] if curve else []
+    found = {curve.grade_at(min(temperature, limit)) for temperature in curve.temperatures_c}
     return [grade for grade in Grade if grade in found]

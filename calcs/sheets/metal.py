@@ -72,6 +72,16 @@ class Metal:
     def yield_factor(self) -> float:
         return A200_YIELD_FACTOR if self.specification == "A200" and self.alloy.has_a200_grade else 1.0
 
+    @property
+    def lineage(self) -> str:
+        """The built-in data set that its minimum rupture curve is from, also by way of a company's; else nothing."""
+        curve = self.material.rupture_minimum
+        if self.dataset.id in datasets.BUILT_IN:
+            return self.dataset.id
+        if curve is None or plausibility.is_company(curve) or self.alloy.id not in standard_alloys():
+            return ""
+        return next((name for name in datasets.BUILT_IN if curve.source.endswith(f"[{name}]")), "")
+
     def in_dataset(self, dataset: DataSet) -> "Metal":
         return replace(self, dataset=dataset)
 

@@ -131,7 +131,9 @@ def _doubt(material: Material, name: str, curve: RuptureCurve | StrengthCurve) -
     if same:
         later = datasets.built_in(datasets.LATER_EDITION).materials[material.alloy.id]
         theirs = np.fmax(theirs, stresses(later, name, temperatures))
-    ratios = np.where(temperatures <= material.alloy.limit_c + 1e-6, np.nan_to_num(own / theirs), 0)
+    ratios = np.where(
+        temperatures <= min(material.alloy.limit_c, other.alloy.limit_c) + 1e-6, np.nan_to_num(own / theirs), 0
+    )
     worst = int(np.argmax(ratios))
     if ratios[worst] <= (_FAR_ABOVE_ITS_OWN if same else _FAR_ABOVE_ANOTHER):
         return None

@@ -64,6 +64,17 @@ def _curves(
     ]
 
 
+def _not_entered(material: Material, definition: Definition) -> dict[str, list[str]]:
+    """The curves that the built-in set supplies, and those that the alloy lacks."""
+    others = [name for name in PROPERTIES if (material.alloy.id, name) not in definition.curves]
+    inherited = [name for name in others if getattr(material, FIELDS[name])]
+    missing = [name for name in others if name in RUPTURE and name not in inherited]
+    return {
+        key: [str(PROPERTIES[name]) for name in names]
+        for key, names in (("inherited", inherited), ("missing", missing))
+    }
+
+
 def _contents(version: DataSetVersion, style: Style) -> dict[str, Any]:
     """What was entered, and how it differs from the version before."""
     definition, warnings = version.read_definition(), version.read_warnings()
@@ -75,6 +86,7 @@ def _contents(version: DataSetVersion, style: Style) -> dict[str, Any]:
         return {"damage": style.text(error.problem)}
     alloys = [
         alloy_facts(materials[key].alloy, style)
+        | _not_entered(materials[key], definition)
         | {
             "curves": _curves(materials[key], definition, earlier, style),
             "warnings": [text_html(warning, style) for about, warning in warnings if about == key],

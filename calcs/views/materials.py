@@ -78,7 +78,9 @@ def library(request: HttpRequest) -> HttpResponse:
     def row(material: Material) -> dict[str, Any]:
         elastic = material.elastic_allowable or material.yield_strength or material.borrowed_yield
         curves = (elastic, material.rupture_minimum, material.rupture_average)
-        graded = [[_badge(grade, style) for grade in readings.grades(curve)] for curve in curves]
+        graded = [
+            [_badge(grade, style) for grade in readings.grades(curve, material.alloy.limit_c)] for curve in curves
+        ]
         return alloy_facts(material.alloy, style) | {"curves": graded}
 
     order = {key: place for place, key in enumerate(standard_alloys())}

@@ -11,7 +11,10 @@ from calcs.exchange.datasets import load_dataset, read_dataset, read_points
 from calcs.library.building import build
 from calcs.library.definition import Curve, Definition, Particulars
 from calcs.sheets import calculate, read_case
+from calcs.sheets.metal import choose_metal
 from calcs.sheets.numbers import UnreadableError
+from calcs.sheets.tube import LAYOUT
+from calcs.sheets.work import Work
 from materials.datasets import BUILT_IN, built_in
 from tests.calculation.cases import RUPTURE, codes, message, values
 from tests.library.tables import HEADER, HP, HP_CASE, PSI, dataset_of, line, rupture_rows, table, yield_rows
@@ -245,3 +248,12 @@ def test_no_value_in_json_crashes_the_reader_or_a_sheet(bad):
         else:
             calculate(read_case(HP_CASE), dataset).to_text()
     assert refused > len(places) / 2
+
+
+def test_a_built_in_curve_keeps_its_lineage_inside_a_company_data_set():
+    def lineage(text):
+        definition = Definition("iso13704-2007").updated(read_points(text, {"source": "Test [iso13704-2007]"}))
+        dataset = build(definition, "test@1", "").dataset
+        return choose_metal(Work(read_case(RUPTURE), LAYOUT), dataset).lineage
+
+    assert (lineage(HP), lineage(points_of_347())) == ("iso13704-2007", "")
