@@ -205,7 +205,7 @@ def test_a_cast_tube_conducts_through_its_unsound_layers():
 
 def test_the_profile_runs_from_the_fluid_to_the_skin():
     sheet = skin_sheet(coke_thickness="3 mm")
-    [figure] = next(section for section in sheet.sections if section.id == "skin").figures
+    [figure] = next(section for section in sheet.sections if section.id == "skin_profile").figures
     radii, temperatures = zip(*(point for series in figure.series for point in series.points), strict=True)
     assert (list(radii), list(temperatures)) == (sorted(radii), sorted(temperatures))
     assert (temperatures[0], radii[-1]) == (271, 114.3 / 2)

@@ -112,7 +112,7 @@ LAYOUT = Layout(
     (
         DESIGN,
         run.PART,
-        skin_form.PART,
+        *skin_form.PARTS,
         RESULT,
         order.PART,
         wall.PART,

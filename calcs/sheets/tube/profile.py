@@ -9,11 +9,12 @@ import numpy as np
 from calcs.iso13704 import annex_b
 from calcs.iso13704.roots import last_below_zero
 from calcs.sheets.metal import Metal
-from calcs.sheets.sheet import Axis, Figure, Guide, Series
+from calcs.sheets.sheet import Axis, Figure, Series
 from calcs.sheets.text import Amount, Text, _
 from calcs.sheets.tube import flux, properties, wall
 from calcs.sheets.tube.chart import points
 from calcs.sheets.tube.film import Film
+from calcs.sheets.tube.skin_form import PROFILE
 from calcs.sheets.work import NAN, Work, known
 
 _HOTTEST = 2000.0
@@ -181,6 +182,12 @@ def show_profile(work: Work) -> None:
             "dashed",
             5,
         ),
+        Series(
+            _("Wetted surface, {temperature}", temperature=Amount(wetted, "temperature")),
+            points(np.array([wetted_at]), np.array([wetted])),
+            "square",
+            5,
+        ),
         Series(_("Fouling"), fouling, "dotted", 4),
         Series(_("Tube wall"), points(radii, through_wall)),
         Series(
@@ -191,6 +198,5 @@ def show_profile(work: Work) -> None:
         ),
     )
     axes = Axis(_("Radius"), "length"), Axis(_("Temperature"), "temperature")
-    guides = Guide(_("Inside surface"), inner), Guide(_("Outside surface"), outer)
     drawn = tuple(one for one in series if one.points)
-    work.show("skin", Figure("temperature-profile", _("Temperature from the fluid to the skin"), *axes, drawn, guides))
+    work.show(PROFILE.id, Figure("temperature-profile", _("Temperature from the fluid to the skin"), *axes, drawn))

@@ -275,7 +275,7 @@ def rate(work: Work, undesigned: Work, metal: Metal, overrides: Overrides) -> No
     rater.life()
     scope = _(
         "Each rating holds with the other conditions as designed, for a new straight tube with no past damage. It is"
-        " not a retirement thickness (Clause 1)."
+        " not a retirement thickness (ISO 13704, Clause 1)."
     )
     work.find("rating-scope", "note", scope)
     if any(name in overrides for name in FROM_CHARTS):

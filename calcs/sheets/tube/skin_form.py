@@ -130,11 +130,10 @@ def _phases(name: str, liquid: str, vapour: str, quantity: Quantity = RATIO) -> 
     return _cell(f"liquid.{name}", liquid, quantity), _cell(f"vapour.{name}", vapour, quantity)
 
 
-PART = Part(
+_FLUX = Part(
     "skin",
-    _("Calculation of maximum skin temperature"),
+    _("Skin temperature: heat flux and flow"),
     option="skin",
-    columns=(_("Liquid"), _("Vapour")),
     rows=(
         row(_("Average thickness assumed"), _cell("average_thickness", "δ~t,ave~", LENGTH)),
         row(_("Outside diameter with the average wall"), _cell("outside_diameter", "D~o,w~", LENGTH)),
@@ -161,6 +160,15 @@ PART = Part(
         row(_("Mist flow"), _cell("mist", quantity=units.COUNT), folded=True),
         row(_("Flow regime"), _cell("regime")),
         row(_("Areic mass flow"), _cell("mass_velocity", "q~mA~", units.MASS_VELOCITY)),
+    ),
+)
+
+_FILM = Part(
+    "skin_film",
+    _("Skin temperature: the fluid film"),
+    option="skin",
+    columns=(_("Liquid"), _("Vapour")),
+    rows=(
         row(_("Viscosity at T~bf~"), *_phases("viscosity", "μ~l~", "μ~v~", VISCOSITY)),
         row(_("Conductivity at T~bf~"), *_phases("conductivity", "λ~l~", "λ~v~", CONDUCTIVITY)),
         row(_("Specific heat at T~bf~"), *_phases("specific_heat", "c~p,l~", "c~p,v~", units.SPECIFIC_HEAT)),
@@ -180,6 +188,14 @@ PART = Part(
         row(_("Reynolds number"), *_phases("reynolds", "Re~l~", "Re~v~")),
         row(_("Prandtl number"), *_phases("prandtl", "Pr~l~", "Pr~v~")),
         row(_("Heat-transfer coefficient of the phase"), *_phases("coefficient", "K~l~", "K~v~", FILM_COEFFICIENT)),
+    ),
+)
+
+PROFILE = Part(
+    "skin_profile",
+    _("Skin temperature: from the fluid to the skin"),
+    option="skin",
+    rows=(
         row(_("Film coefficient"), _cell("film_coefficient", "K~ff~", FILM_COEFFICIENT), folded=True),
         row(_("Thickness of coke or scale"), _cell("coke_thickness", "δ~f~", LENGTH)),
         row(_("Conductivity of coke or scale"), _cell("coke_conductivity", "λ~f~", CONDUCTIVITY), folded=True),
@@ -200,3 +216,5 @@ PART = Part(
         row(_("Maximum skin temperature"), _cell("metal_temperature", "T~max~", TEMPERATURE), standing=True),
     ),
 )
+
+PARTS = (_FLUX, _FILM, PROFILE)

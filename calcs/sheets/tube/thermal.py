@@ -69,15 +69,14 @@ INPUTS = (
 )
 
 
-def _forms(name: str, symbol: str) -> tuple[Cell, Cell]:
-    return Cell(f"thermal.simple.{name}", symbol, STRESS, "down"), Cell(f"thermal.exact.{name}", symbol, STRESS, "down")
+def _limit(name: str, symbol: str) -> Cell:
+    return Cell(f"thermal.{name}", symbol, STRESS, "down")
 
 
 PART = Part(
     "thermal",
     _("Thermal stress"),
     optional=True,
-    columns=(_("Simple form"), _("Exact form")),
     rows=(
         row(_("Heat flux on the outside surface"), Cell("thermal.heat_flux", "q~o~", HEAT_FLUX)),
         row(_("Outside diameter with the average wall"), Cell("thermal.outside_diameter", "D~o,w~", LENGTH)),
@@ -92,12 +91,14 @@ PART = Part(
         row(_("Scale of the thermal stress"), Cell("thermal.scale", "X", STRESS), printed=False),
         row(_("Maximum thermal stress"), Cell("thermal.stress", "σ~Tmax~", STRESS, "up")),
         row(_("Yield strength behind the elastic allowable"), Cell("thermal.yield_strength", "σ~y~", STRESS, "down")),
-        row(_("Primary membrane stress"), None, Cell("thermal.membrane_stress", "σ~pm~", STRESS, "up")),
-        row(_("Limit on primary plus secondary stress"), *_forms("intensity_limit", "σ~T,lim1~")),
-        row(_("Limit against ratcheting"), *_forms("ratchet_limit", "σ~T,lim2~")),
+        row(_("Primary membrane stress"), Cell("thermal.membrane_stress", "σ~pm~", STRESS, "up")),
+        row(_("Simple limit on stress intensity"), _limit("simple.intensity_limit", "σ~T,lim1~")),
+        row(_("Simple limit against ratcheting"), _limit("simple.ratchet_limit", "σ~T,lim2~")),
+        row(_("Exact limit on stress intensity"), _limit("exact.intensity_limit", "σ~T,lim1~")),
+        row(_("Exact limit against ratcheting"), _limit("exact.ratchet_limit", "σ~T,lim2~")),
         row(_("Limits applied"), Cell("thermal.form")),
-        row(_("Intensity limit applied"), Cell("thermal.intensity_limit", "σ~T,lim1~", STRESS, "down"), printed=False),
-        row(_("Ratchet limit applied"), Cell("thermal.ratchet_limit", "σ~T,lim2~", STRESS, "down"), printed=False),
+        row(_("Intensity limit applied"), _limit("intensity_limit", "σ~T,lim1~"), printed=False),
+        row(_("Ratchet limit applied"), _limit("ratchet_limit", "σ~T,lim2~"), printed=False),
         row(_("Share of the lower limit"), Cell("thermal.utilisation", "U~T~", SHARE, "up")),
         row(_("Standing of this check"), Cell("thermal.standing")),
         row(_("Reason for not applying the limits"), Cell("thermal.waived"), printed=False, folded=True),
