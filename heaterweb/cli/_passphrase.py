@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import unicodedata
 from getpass import getpass
 from pathlib import Path
 
@@ -26,4 +27,5 @@ def obtain(file: Path | None, *, twice: bool = False) -> str:
             refuse("The two passphrases differ.")
     if not passphrase.strip():
         refuse("The passphrase is empty.")
-    return passphrase
+    # What cannot be seen, such as a space at the end of the line, must not lock anyone out of a backup.
+    return unicodedata.normalize("NFKC", passphrase).strip()

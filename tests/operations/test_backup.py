@@ -111,6 +111,7 @@ def test_from_sqlite_with_keys_and_a_passphrase(installation, tmp_path, capsys):
     variables |= {"DJANGO_SETTINGS_MODULE": "drill.settings"}
     command = [sys.executable, "-c", ON_SQLITE, path, "--passphrase-file", phrase]
     subprocess.run(command, cwd=ROOT, env=os.environ | variables, check=True)
+    phrase.write_text("\ufeffmot de\xa0passe e\u0301 \r\n")  # As another editor saves it.
     assert "Give --passphrase-file" in refused(capsys, "restore", path)
     assert "secret of another installation" in refused(capsys, "restore", path, "--passphrase-file", phrase)
     (installation / "secret").unlink()
