@@ -80,7 +80,7 @@ def words(style: Style) -> dict[str, str]:
         "page_of": SafeString(style.text(_("Page {number} of {count}", **counters))),
         "number_of": SafeString(style.text(_("{number} of {count}", **counters))),
     }
-    return {name: text_html(text, style) for name, text in _WORDS.items()} | pages
+    return {**{name: text_html(text, style) for name, text in _WORDS.items()}, **pages}
 
 
 def _tables_note(sheet: Sheet) -> Text:

@@ -64,7 +64,8 @@ def _page_css(block: TitleBlock, names: Sequence[str]) -> str:
 
 def _html(sheet: Sheet, block: TitleBlock, *, draft: bool, previous: Sheet | None = None) -> str:
     style = Style(block.units, block.language, block.bilingual)
-    context = sheet_context(sheet, block, style, previous) | {"rev": style.text(_("Rev."))}
+    context = sheet_context(sheet, block, style, previous)
+    context["rev"] = style.text(_("Rev."))
     working = [part for part in map(context["presenter"].working, sheet.sections) if part["steps"]]
     today = datetime.now(UTC).date().isoformat()
     return render("pdf.html", context | {"draft": draft, "working": working, "fields": FIELDS, "today": today})

@@ -57,7 +57,8 @@ class SettingsForm(forms.ModelForm):  # type: ignore[type-arg]
         self.initial["minimum_corrosion_allowance"] = Style(language=active()).numeral(
             self.instance.minimum_corrosion_allowance
         )
-        self.fields["design_basis"].required = self.fields["language"].required = False
+        for name in ("design_basis", "language"):  # A request that leaves one out keeps the project's.
+            self.fields[name].required = not self.is_bound or name in self.data
 
     def clean_design_basis(self) -> str:
         return str(self.cleaned_data["design_basis"] or self.instance.design_basis)

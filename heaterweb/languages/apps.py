@@ -1,10 +1,12 @@
 from gettext import GNUTranslations
 from io import BytesIO
+from typing import Any
 
 import polib
 from django.apps import AppConfig
 from django.contrib.auth.signals import user_logged_in
-from django.utils.translation import get_language, trans_real
+from django.core.signals import request_finished
+from django.utils.translation import deactivate, get_language, trans_real
 
 from calcs.sheets import languages
 
@@ -16,6 +18,11 @@ def load_catalogues() -> None:
         trans_real.translation(language.code).merge(GNUTranslations(BytesIO(compiled)))
 
 
+def _forget_language(**_: Any) -> None:
+    """Django leaves a request's language active in its thread, for whatever runs there next."""
+    deactivate()
+
+
 class LanguagesConfig(AppConfig):
     name = "heaterweb.languages"
 
@@ -24,4 +31,5 @@ class LanguagesConfig(AppConfig):
 
         load_catalogues()
         languages.follow(get_language)
+        request_finished.connect(_forget_language)
         user_logged_in.connect(remember_on_signing_in)

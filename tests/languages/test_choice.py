@@ -19,13 +19,6 @@ from tests.calculation.test_header import FIREBOX
 from tests.factories import PASSWORD, submit
 
 
-@pytest.fixture(autouse=True)
-def english_afterwards():
-    """A request leaves its language active in the thread."""
-    with translation.override("en"):
-        yield
-
-
 def test_django_offers_the_languages_that_sheets_have():
     assert dict(django_settings.LANGUAGES) == {code: language.name for code, language in LANGUAGES.items()}
 
@@ -43,6 +36,7 @@ def test_the_browser_chooses(client, team, accepted, code, words):
     page = client.get(reverse("accounts:login"), headers={"accept-language": accepted}).text
     assert f'<html lang="{code}">' in page
     assert words in page
+    assert translation.get_language() == "en"
 
 
 def test_the_switch_overrules_the_browser_and_comes_back_to_the_page(client, team, draft):

@@ -56,6 +56,8 @@ def test_the_estimated_rate_is_accepted_with_one_button(client, team):
 def test_a_header_is_issued_like_any_sheet(client, team, no_pdfs):
     client.force_login(team.engineer)
     draft = drafts.create_case(team.engineer, team.coil, read_case(H303, name="Outlet header"))
-    assert "1952" in client.get(reverse("calcs:edit", args=[draft.pk])).text
+    editor = client.get(reverse("calcs:edit", args=[draft.pk])).text
+    assert "1952" in editor
+    assert "Reinforcement zone" in editor
     page = client.get(issue(team, draft).get_absolute_url()).text
     assert "Reinforcement zone" in page

@@ -67,7 +67,9 @@ def design(work: Work) -> Wall:
     material, specification = work.take("material") or "", work.take("specification") or ""
     designation = read_grade(material, standard_alloys().values())
     wall = Wall(
-        Basis(TITLE, EDITION, material=material, specification=specification), designation and designation.alloy, {}
+        Basis(TITLE, EDITION, material=material, specification=specification),
+        designation.alloy if designation else None,
+        {},
     )
     if not work.case.gives("piping"):
         return wall

@@ -17,7 +17,8 @@ class Command(BaseCommand):
         parser.add_argument("--domain", choices=extraction.DOMAINS, help="only this one")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        messages, faults = extraction.messages(), []
+        messages = extraction.messages()
+        faults: list[str] = []
         for language in (language for language in TRANSLATED if options["language"] in {None, language.code}):
             for domain in (domain for domain in extraction.DOMAINS if options["domain"] in {None, domain}):
                 if options["check"]:
