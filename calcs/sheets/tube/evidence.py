@@ -108,7 +108,7 @@ def _later_edition(work: Work, undesigned: Work, metal: Metal, overrides: Overri
 def weigh_evidence(work: Work, undesigned: Work, metal: Metal, overrides: Overrides) -> None:
     """`undesigned` is the sheet as it stood before the design."""
     _grades(work, metal, overrides)
-    if metal.dataset.id == datasets.DEFAULT:
+    if metal.lineage == datasets.DEFAULT:
         _later_edition(work, undesigned, metal, overrides)
     elif metal.dataset.id == datasets.LATER_EDITION:
         _later_yield(work, metal)
