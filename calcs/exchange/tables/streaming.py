@@ -69,10 +69,10 @@ def whole_table(table: Table, texts: Sequence[int], numbers: Sequence[Wanted]) -
 
 def _cut(text: str, size: int) -> Iterator[str]:
     """Pieces of whole lines, which do not end inside quotes if a few lines more will close them."""
-    start = 0
+    start, quoted = 0, '"' in text
     while start < len(text):
         end = text.find("\n", start + size) + 1 or len(text)
-        quotes = text.count('"', start, end)
+        quotes = text.count('"', start, end) if quoted else 0
         for _line in range(100):
             if quotes % 2 == 0:
                 break
@@ -97,7 +97,9 @@ class _Body:
         """None unless every row is whole, and every number is plain and has one reading."""
         comma = self.table.decimal == "," and self.delimiter != ","
         point = self.table.decimal == "." or (self.table.decimal is None and self.delimiter != ";")
-        if not (comma or point) or any(one.factor is None for one in self.numbers) or text.count('"') % 2:
+        if not (comma or point) or any(one.factor is None for one in self.numbers):
+            return None
+        if "=" in text or ('"' in text and text.count('"') % 2):
             return None
         lines = (text.translate(_SWAP) if comma else text).removesuffix("\n").split("\n")
         kinds = dict.fromkeys(self.texts, f"S{LONGEST}") | {one.index: "f8" for one in self.numbers}
@@ -113,7 +115,7 @@ class _Body:
         spills = any((rows[str(index)] != b"").any() for index in range(self.named, width))
         if spills or len(rows) != len(lines) or not all(np.isfinite(values).all() for values in numbers):
             return None
-        if any(cells.view(np.uint8).max() > 126 for cells in texts) or "=" in text:
+        if any(cells.view(np.uint8).max() > 126 for cells in texts):
             return None
         if comma:
             texts = [_SWAP_BYTES[cells.view(np.uint8)].view(cells.dtype) for cells in texts]

@@ -235,7 +235,7 @@ def show_ranking(work: Work, plant: Plant, tubes: Sequence[Tube]) -> None:
             tube.name,
             cell(plant.thermocouples[tube.name].usual),
             cell(tube.peak),
-            float(plant.line.hours.sum(where=plant.rules(tube.name) >= Rule.GAP)),
+            float(plant.line.hours[plant.rules(tube.name) >= Rule.GAP].sum()),
             *(cell(tube.damages.get(strength, np.nan)) for strength in ("minimum", "average")),
         )
         for tube in tubes
