@@ -32,8 +32,8 @@ def test_from_upload_to_an_approved_life_sheet(open_page):
     page.get_by_role("button", name="Upload or change files…").click()
 
     held = []
-    page.route("**/plant-history/", lambda route: held.append(route), times=1)
     choose(page, "Historian export", "january.csv", export(ROWS, time="%d/%m/%Y %H:%M"))
+    page.route("**/plant-history/", lambda route: held.append(route), times=1)
     page.get_by_role("button", name="Upload the export").click()
     expect(page.get_by_role("progressbar")).to_be_visible()
     while not held:
