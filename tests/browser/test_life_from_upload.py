@@ -51,6 +51,8 @@ def test_from_upload_to_an_approved_life_sheet(open_page):
     page.locator("input[name='future.pressure']").fill("4")
     page.locator("input[name='future.temperature']").fill("690")
     expect(page.locator("aside")).to_contain_text(re.compile(r"Usable remaining life\D*\d\.\d\d\syr"))
+    with page.expect_response(lambda response: "heaterweb-version" in response.headers):
+        page.get_by_role("button", name="Save", exact=True).click()
     page.get_by_role("button", name="Submit…").click()
     sign(page, "Sign and submit")
     life = Revision.objects.get(case__kind="life")

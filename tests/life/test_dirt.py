@@ -3,6 +3,8 @@
 import random
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from calcs.sheets.life import history_log
 from tests.calculation.cases import codes, message, values
@@ -182,6 +184,13 @@ def test_a_failed_thermocouple_takes_an_excursion_that_its_neighbour_shows():
     assert_damage(sheet, damage_of(with_cells(with_cells(rows, 499, 503, temperature=661), 500, 502, temperature=680)))
 
 
+def test_a_thermocouple_that_drops_alone_has_failed_but_turndown_is_real():
+    rows = [[*row, row[2] - 20] for row in noisy()]
+    alone, both = (with_cells(rows, 100, 110, temperature=400, second=other) for other in (630, 390))
+    assert_damage(sheet_from(export(alone, TWO), **GAP), damage_of(with_cells(rows, 100, 110, temperature=670)))
+    assert_damage(sheet_from(export(both, TWO), **GAP), damage_of(both))
+
+
 def test_a_thermocouple_that_never_worked_is_named():
     sheet = sheet_from(export([[*row, "Bad"] for row in noisy()], TWO))
     assert_damage(sheet, damage_of(noisy()))
@@ -257,3 +266,23 @@ def test_the_sheet_prints_the_longest_stretches_and_the_full_log_has_all():
     sheet = sheet_from(export([[hour, p, "Bad" if hour % 20 == 5 else t] for hour, p, t in noisy()]))
     assert "8 of 50" in str(table(sheet, "log").note)
     assert [row[0] for row in history_log(sheet.case).rows] == [f"{at(hour):%F %R}" for hour in range(5, 1000, 20)]
+
+
+TEMPERATURES = st.sampled_from([650, 651.5, 700, 900, 20, 0, 250, 9999, "Bad"])
+ANY_ROW = st.tuples(
+    st.sampled_from([0, 1, 2, 3, 30, 31, 400]), st.sampled_from([4, 4.1, 0, 0.1, 40, ""]), TEMPERATURES, TEMPERATURES
+)
+EXTRAS = [{}, GAP, {"assessment_date": "2019-03-01"}, {"shutdowns": [{"start": "2019-01-02", "end": "2019-01-09"}]}]
+
+
+@settings(max_examples=120)
+@given(st.lists(ANY_ROW, min_size=2, max_size=9), st.sampled_from(EXTRAS))
+def test_any_dirt_gives_an_account_of_every_hour_or_an_error(rows, extras):
+    sheet = sheet_from(export(rows, TWO), **extras)
+    assert sheet.to_text()
+    assert "no-result" not in codes(sheet)
+    if "damage.minimum" in values(sheet):
+        times = [row[0] for row in rows] + [59 * 24] * ("assessment_date" in extras)
+        assert sum(hours(sheet).values()) == pytest.approx(max(times) - min(times))
+    else:
+        assert sheet.verdict == "error"

@@ -197,6 +197,12 @@ def test_columns_are_chosen_and_none_is_dropped_in_silence():
     assert (found.pressures[0], list(found.temperatures), found.left_out) == (pytest.approx(4.1), ["North"], ["Flow"])
 
 
+def test_an_unknown_unit_or_a_missing_heading_is_reported_and_like_names_stay_apart():
+    head = "time,P [bar],tc1 [degC],TC1 [degF],,North [Grad],Feed [t/h]"
+    found = read(export([[hour, 41, 650, 1202, 650, 650, 90] for hour in range(3)], head))
+    assert (list(found.temperatures), found.left_out) == (["tc1 (1)", "TC1 (2)"], ["North", "E"])
+
+
 def test_words_are_missing_readings_and_rows_without_a_time_are_counted():
     content = export([[0, 4, "Bad"], [1, "I/O Timeout", 650], [2, 4, ""], [3, 4, 650]]) + b"Average,4,650\n"
     found = read(content)

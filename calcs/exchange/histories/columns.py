@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from calcs.exchange.histories.choices import ChoiceNeededError
 from calcs.exchange.tables import Column, Table, folded
 from calcs.exchange.tables.grid import Measure, cell_text, letters
+from calcs.exchange.tables.headings import is_unit
 from calcs.sheets.inputs import shown
 from calcs.sheets.numbers import UnreadableError, split_number
 from calcs.sheets.text import _
@@ -65,11 +66,18 @@ def label(column: Column) -> str:
     """What a sheet calls a column: its heading without the unit, so that exports in other units match."""
     bare = re.sub(rf"[\s_,/:]*(\bin )?[\[(]?\s*{re.escape(column.unit)}\s*[\])]?$", "", column.heading)
     text = bare if column.unit and bare else column.heading
-    return "".join(c if c.isprintable() else " " for c in text)[:80]
+    return " ".join("".join(c if c.isprintable() else " " for c in text)[:80].split())
 
 
-def _is(column: Column, said: str) -> bool:
-    return folded(said) in {folded(column.heading), folded(label(column))}
+def _called(columns: list[Column], said: str) -> list[Column]:
+    """Those with exactly this name, or else those that differ from it only in letter case and signs."""
+    exact = [column for column in columns if said in {column.heading, label(column)}]
+    return exact or [column for column in columns if folded(said) in {folded(column.heading), folded(label(column))}]
+
+
+def _unheaded(table: Table) -> list[Column]:
+    filled = {place for row in table.rows[:_SAMPLE] for place, cell in enumerate(row.cells) if cell is not None}
+    return [Column(place, letters(place), "") for place in sorted(filled - {column.index for column in table.columns})]
 
 
 def time_columns(table: Table, columns: list[Column]) -> list[Column]:
@@ -121,7 +129,7 @@ def _with_unit(table: Table, column: Column, quantity: Quantity, option: str, st
 
 def _pressure(columns: list[Column], units: Mapping[int, str], stated: str) -> Column:
     if stated:
-        found = [column for column in columns if _is(column, stated)]
+        found = _called(columns, stated)
     else:
         found = [
             column
@@ -141,10 +149,10 @@ def _pressure(columns: list[Column], units: Mapping[int, str], stated: str) -> C
 def assign(table: Table, options: Mapping[str, str]) -> Roles:
     columns = named(table)
     for said in filter(None, options.get("skip_columns", "").splitlines()):
-        if not any(_is(column, said) for column in named(table)):
+        if not (skipped := _called(named(table), said)):
             question = _("There is no column “{name}”. Which are to be left out?", name=shown(said))
             raise ChoiceNeededError("skip_columns", question)
-        columns = [column for column in columns if not _is(column, said)]
+        columns = [column for column in columns if column not in skipped]
     times = time_columns(table, columns)
     columns = [c for c in columns if c not in times and c.key != "quality" and not _mostly(_CLOCK, _cells(table, c))]
     spellings = {column.index: _spellings(table, column) for column in columns}
@@ -161,5 +169,6 @@ def assign(table: Table, options: Mapping[str, str]) -> Roles:
         times,
         _with_unit(table, pressure, PRESSURE, "pressure_unit", options.get("pressure_unit", "")),
         [_with_unit(table, column, TEMPERATURE, "temperature_unit", stated) for column in taken],
-        [column for column in unsure if column not in taken],
+        [column for column in others if column not in taken and not is_unit(units[column.index])]
+        + [column for column in _unheaded(table) if column.index != times[0].index],
     )

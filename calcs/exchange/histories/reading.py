@@ -118,7 +118,8 @@ def _check_rows(count: int, lost: int, example: str) -> None:
 
 def _labels(columns: Sequence[Column]) -> list[str]:
     labels = [label(column) for column in columns]
-    return [name if labels.count(name) == 1 else f"{name} ({number})" for number, name in enumerate(labels, 1)]
+    counts = Counter(map(str.casefold, labels))
+    return [name if counts[name.casefold()] == 1 else f"{name} ({number})" for number, name in enumerate(labels, 1)]
 
 
 def read_export(source: Source, options: Mapping[str, str]) -> Export:

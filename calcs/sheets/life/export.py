@@ -38,7 +38,7 @@ class Export:
     utc: bool = False
     """Whether its times had zones, and are now in UTC."""
     left_out: list[str] = field(default_factory=list)
-    """The headings of columns of numbers that nobody chose to skip, and that are not known as thermocouples."""
+    """The columns that nobody chose to skip, and of which it is not known what they hold."""
     words: list[str] = field(default_factory=list)
     """The commonest texts that stand in place of numbers."""
     lost_rows: int = 0

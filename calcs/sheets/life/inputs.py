@@ -86,7 +86,7 @@ _READINGS = (
     NumberInput(
         key="readings.longest_step",
         label=_("Longest step between readings"),
-        help=_("A longer one is a gap. If left empty, three times the usual step, and at least 2 h."),
+        help=_("A longer one is a gap. If left empty, three times the usual step around it, and at least 2 h."),
         quantity=HOURS,
         above=0,
         at_most=1e5,

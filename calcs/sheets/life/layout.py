@@ -1,9 +1,11 @@
 """The life sheet, in the order of Annex A: the past, its damage, the future, and the questions about it."""
 
+from dataclasses import replace
+
 from calcs.sheets.layout import Cell, Layout, Part, row
 from calcs.sheets.life.inputs import HISTORY
 from calcs.sheets.standards import BASIS_PART
-from calcs.sheets.text import Rounding, _
+from calcs.sheets.text import Rounding, Text, _
 from calcs.sheets.units import (
     CORROSION_RATE,
     COUNT,
@@ -21,15 +23,10 @@ from calcs.sheets.units import (
 )
 
 STRENGTHS = {"minimum": _("Minimum strength"), "average": _("Average strength")}
-_WITH_THINNING = (*STRENGTHS.values(), _("Usable, with thinning"))
 
 
 def _each(name: str, symbol: str, quantity: Quantity = RATIO, rounding: Rounding = "nearest") -> list[Cell]:
     return [Cell(f"{name}.{strength}", symbol, quantity, rounding) for strength in STRENGTHS]
-
-
-def _answers(name: str, symbol: str, quantity: Quantity, rounding: Rounding) -> list[Cell]:
-    return [*_each(name, symbol, quantity, rounding), Cell(f"{name}.usable", symbol, quantity, rounding)]
 
 
 TUBE = Part(
@@ -55,7 +52,7 @@ READINGS = Part(
         row(_("In service since"), Cell("readings.in_service")),
         row(_("First reading"), Cell("readings.first")),
         row(_("Last reading"), Cell("readings.last")),
-        row(_("Times of reading"), Cell("readings.count", quantity=COUNT)),
+        row(_("Number of readings"), Cell("readings.count", quantity=COUNT)),
         row(_("Usual step between readings"), Cell("readings.usual_step", quantity=HOURS)),
         row(_("Longest step between readings"), Cell("readings.longest_step", quantity=HOURS), folded=True),
         row(_("A reading is frozen after"), Cell("readings.frozen_after", quantity=HOURS), folded=True),
@@ -166,19 +163,24 @@ RESULT = Part(
     ),
 )
 
+_QUESTIONS: tuple[tuple[Text, Cell], ...] = (
+    (_("Highest temperature for the required life"), Cell("highest_temperature", "T~max~", TEMPERATURE, "down")),
+    (_("Extended life"), Cell("extended_life", "t~ext~", YEARS, "down")),
+    (_("Either cut the temperature by"), Cell("temperature_cut", "ΔT", KELVINS, "up")),
+    (_("Or cut the pressure by"), Cell("pressure_cut", "Δp", PRESSURE, "up")),
+)
+
+CREEP_LIMITS = Part(
+    "creep-limits",
+    _("Limits for creep: questions b) and c)"),
+    columns=tuple(STRENGTHS.values()),
+    rows=tuple(row(label, *_each(one.id, one.symbol, one.quantity, one.rounding)) for label, one in _QUESTIONS),
+)
+
 QUESTIONS = Part(
     "questions",
-    _("Operating limits: questions b) and c)"),
-    columns=_WITH_THINNING,
-    rows=(
-        row(
-            _("Highest temperature for the required life"),
-            *_answers("highest_temperature", "T~max~", TEMPERATURE, "down"),
-        ),
-        row(_("Extended life"), *_answers("extended_life", "t~ext~", YEARS, "down")),
-        row(_("Either cut the temperature by"), *_answers("temperature_cut", "ΔT", KELVINS, "up")),
-        row(_("Or cut the pressure by"), *_answers("pressure_cut", "Δp", PRESSURE, "up")),
-    ),
+    _("Operating limits for the usable life, with thinning"),
+    rows=tuple(row(label, replace(one, id=f"{one.id}.usable")) for label, one in _QUESTIONS),
 )
 
 PROBABILITY = Part(
@@ -202,5 +204,19 @@ PROBABILITY = Part(
 LOG = Part("log", _("Log of the time that was filled in or left out"), ())
 
 LAYOUT = Layout(
-    (TUBE, PERIODS, READINGS, DAMAGE, FUTURE, CREEP, RATING, RESULT, QUESTIONS, PROBABILITY, LOG, BASIS_PART)
+    (
+        TUBE,
+        PERIODS,
+        READINGS,
+        DAMAGE,
+        FUTURE,
+        CREEP,
+        RATING,
+        RESULT,
+        CREEP_LIMITS,
+        QUESTIONS,
+        PROBABILITY,
+        LOG,
+        BASIS_PART,
+    )
 )

@@ -19,6 +19,8 @@ POSSIBLE_PRESSURES = (-0.11, 100.0)
 COLD = 150.0
 HOT = 300.0
 NO_PRESSURE = 0.01
+FALLEN, AS_USUAL = 100.0, 20.0
+"""A thermocouple has failed if it is so many K below its usual reading, while another is within so many of its own."""
 
 _FEWEST_FROZEN = 5
 _FEWEST_VALUES = 10
@@ -130,6 +132,10 @@ class Plant:
         self.running: Mask = self.states == Rule.READ
         for one in self.thermocouples.values():
             one.take_levels(line.hours, self.running & (one.values >= COLD), 0.1)
+        if len(self.thermocouples) > 1:
+            as_usual = self.running & (self._rise() > -AS_USUAL)
+            for one in self.thermocouples.values():
+                one.mark(as_usual & (one.values < one.usual - FALLEN), Rule.FAILED_COLD)
 
     def _find_shutdowns(self) -> Rules:
         """Also marks a thermocouple that is cold, or a pressure that is nil, while the rest say that it runs."""
@@ -175,14 +181,18 @@ class Plant:
     def pressures(self) -> Array:
         return self._filled(self.pressure, self.settings.gap_pressure)[0]
 
-    @cached_property
-    def _others(self) -> tuple[Array, float]:
-        """For each row, the most by which any thermocouple is above its usual reading; and the hottest of all."""
-        rise, hottest = np.full(len(self.line.times), -np.inf), -np.inf
+    def _rise(self) -> Array:
+        """For each row, the most by which any thermocouple is above its usual reading."""
+        rise = np.full(len(self.line.times), -np.inf)
         for one in self.thermocouples.values():
             np.fmax(rise, one.values - one.usual, out=rise, where=one.read)
-            hottest = float(one.values.max(where=one.read, initial=hottest))
-        return rise, hottest
+        return rise
+
+    @cached_property
+    def _others(self) -> tuple[Array, float]:
+        """The rise, and the hottest reading of all."""
+        peaks = (float(one.values.max(where=one.read, initial=-np.inf)) for one in self.thermocouples.values())
+        return self._rise(), max(peaks)
 
     def temperatures(self, name: str) -> Array:
         """A thermocouple that is out does not miss an excursion that the others show."""

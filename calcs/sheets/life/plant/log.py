@@ -41,8 +41,8 @@ _COLUMNS = (
     Column(_("Time"), "hours"),
     Column(_("Rule")),
     Column(_("Instrument")),
-    Column(_("Highest temperature charged"), "temperature"),
-    Column(_("Highest pressure charged"), "pressure"),
+    Column(_("Temperature"), "temperature"),
+    Column(_("Pressure"), "pressure"),
 )
 _Row = tuple[float | str | Text | None, ...]
 
@@ -95,4 +95,4 @@ def log_table(log: list[Entries], most: int | None = PRINTED) -> Table:
             count=count,
         )
     rows.sort(key=lambda row: str(row[0]))
-    return Table("log", _("Stretches of time, and their rules"), _COLUMNS, tuple(rows), note=note)
+    return Table("log", _("Stretches of time, with the highest values charged"), _COLUMNS, tuple(rows), note=note)

@@ -92,7 +92,7 @@ def summed(work: Work, metal: Metal) -> Summed | None:
     own = _cut_down(work)
     if any(not key.startswith("future.") for key in own.case.problems) or not known(work["outside_diameter"]):
         return None
-    tube = (metal.dataset.id, metal.alloy, metal.units, curves_of(metal.material))
+    tube = (metal.dataset.id, metal.alloy, metal.units, metal.limit, curves_of(metal.material))
     key = canonical(own.case.stored) + repr(tube)
     with _lock:
         found = _recent.pop(key, None)

@@ -105,8 +105,8 @@ def _report_export(work: Work, name: str, export: Export) -> None:
         work.find("rows-left-out", "warning", message, FILES.key)
     if export.left_out:
         message = _(
-            "{file}: these columns have no unit, and were left out: {names}. If they are thermocouples, state the unit"
-            " of temperature.",
+            "{file}: these columns have no heading or no unit that is known, and were left out: {names}. If one is a"
+            " thermocouple, give it a unit of temperature.",
             file=name,
             names=", ".join(export.left_out[:20]),
         )
