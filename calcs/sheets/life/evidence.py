@@ -81,7 +81,7 @@ def weigh(work: Work, metal: Metal, tube: Creep | None, service: Service | None)
     if tube is None or service is None or not known(work["remaining_life.usable"]):
         return
     _grades(work, metal, tube)
-    if metal.dataset.id == datasets.DEFAULT:
+    if metal.lineage == datasets.DEFAULT:
         _later_edition(work, metal, tube, service)
     if not LIFE_RANGE[0] <= work["rupture_time.minimum"] <= LIFE_RANGE[1]:
         message = _(
