@@ -169,6 +169,10 @@ def assign(table: Table, options: Mapping[str, str]) -> Roles:
         times,
         _with_unit(table, pressure, PRESSURE, "pressure_unit", options.get("pressure_unit", "")),
         [_with_unit(table, column, TEMPERATURE, "temperature_unit", stated) for column in taken],
-        [column for column in others if column not in taken and not is_unit(units[column.index])]
+        [
+            column
+            for column in others
+            if column not in taken and not (units[column.index] and is_unit(units[column.index]))
+        ]
         + [column for column in _unheaded(table) if column.index != times[0].index],
     )
