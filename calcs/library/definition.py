@@ -134,9 +134,10 @@ class Definition:
         return replace(self, alloys={**self.alloys, **alloys}, curves={**self.curves, **newer.curves})
 
     def without(self, alloy: str, name: str = "") -> Self:
-        """Without one curve, or without all that was entered for an alloy."""
+        """Without one curve, or without all that was entered for an alloy. One with no limit goes with its last."""
         curves = {key: curve for key, curve in self.curves.items() if key[0] != alloy or name not in ("", key[1])}
-        alloys = {other: said for other, said in self.alloys.items() if name or other != alloy}
+        stays = name and (any(key[0] == alloy for key in curves) or self.alloys.get(alloy, Particulars()).limit)
+        alloys = {other: said for other, said in self.alloys.items() if stays or other != alloy}
         return replace(self, alloys=alloys, curves=curves)
 
     def to_text(self) -> str:

@@ -1,5 +1,6 @@
 """From the points or coefficients of one property to its curve."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 from typing import NamedTuple
@@ -18,6 +19,7 @@ STRONGEST = 2000.0
 
 _ROUNDING = 1.01  # What printing a table to three digits can do to two of its stresses.
 _HUMP = 1.02  # The WRC 541 yield curves rise by up to 1 % on their plateau.
+_ZIGZAG = 0.02
 _SAME = 1e-9
 
 
@@ -128,6 +130,33 @@ def _within_one_series(nodes: list[_Node]) -> Text | None:
     return None
 
 
+def _discord(nodes: list[_Node], constant: float) -> float:
+    """How far the other lives' stresses typically lie off the curve of the life with the most points, as a share."""
+    lives = [node.hours for node in nodes]
+    main = np.array(lives) == max(lives, key=Counter(lives).__getitem__)
+    parameters = rankine([node.celsius for node in nodes]) * (constant + np.log10(lives))
+    logs = np.log([node.mpa for node in nodes])
+    off = logs[~main] - np.interp(parameters[~main], parameters[main], logs[main], left=np.nan, right=np.nan)
+    return float(np.nanmedian(np.abs(off))) if np.isfinite(off).any() else np.inf
+
+
+def _better_constant(nodes: list[_Node], constant: float) -> Text | None:
+    """With the wrong constant, a table of several lives zigzags, which spoils the exponent and every other life."""
+    discord = _discord(nodes, constant)
+    if not _ZIGZAG < discord < np.inf:
+        return None
+    best = min(np.arange(10, 40.1, 0.5).tolist(), key=lambda tried: _discord(nodes, tried))
+    if _discord(nodes, best) > discord / 2:
+        return None
+    return _(
+        "With C~LM~ = {constant} its lives disagree by about {share}. They agree best with about {best}. Give the"
+        " source's own constant as c_lm.",
+        constant=Numeral(f"{constant:g}"),
+        share=Amount(discord, "share"),
+        best=Numeral(f"{best:g}"),
+    )
+
+
 def _rupture_from_points(alloy: Alloy, name: str, entered: Curve, remarks: Remarks) -> RuptureCurve | None:
     constant = float(entered.constant or usual_constant(alloy))
     nodes = []
@@ -139,6 +168,7 @@ def _rupture_from_points(alloy: Alloy, name: str, entered: Curve, remarks: Remar
     if problem := _impossible(entered.points) or _within_one_series(nodes):
         remarks.refuse(alloy, name, problem)
         return None
+    advice = _better_constant(nodes, constant)
     kept, dropped = nodes[:1], []
     for node in nodes[1:]:
         last = kept[-1]
@@ -152,13 +182,16 @@ def _rupture_from_points(alloy: Alloy, name: str, entered: Curve, remarks: Remar
                 point=node.point.place,
                 other=last.point.place,
             )
-            remarks.refuse(alloy, name, problem)
+            for remark in filter(None, (problem, advice)):
+                remarks.refuse(alloy, name, remark)
             return None
         elif node[:2] != last[:2]:
             dropped.append(node.point)
     if len(kept) < 2:
         remarks.refuse(alloy, name, _too_few(nodes[0].point))
         return None
+    if advice:
+        remarks.warn(alloy, name, advice)
     if dropped:
         doubt = _(
             "Points left out, each within 1 % of a weaker one at another life: {count}. The first is {point}.",

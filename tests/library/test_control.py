@@ -90,6 +90,11 @@ def test_a_change_makes_the_next_version_and_leaves_the_last(team):
     assert stresses[1] / stresses[0] == pytest.approx(0.9, rel=0.002)
 
 
+def test_an_alloy_without_a_limit_goes_with_its_last_curve(team):
+    draft = datasets.remove(team.engineer, draft_dataset(team, table=WEAKER), "hp-modified", "rupture_minimum")
+    assert draft.read_curves().materials == {}
+
+
 def test_discarding_the_only_draft_frees_the_name(team):
     draft = draft_dataset(team)
     with pytest.raises(Refused, match="Only an author"):

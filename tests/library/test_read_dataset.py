@@ -132,6 +132,16 @@ def test_lives_that_do_not_fit_the_constant_are_refused():
     assert "another constant" in refusal(table(rows))
 
 
+def test_lives_that_zigzag_name_the_constant_that_fits():
+    def rows(step):
+        points = [(t, life) for t in range(700, 1001, step) for life in (10_000, 100_000)]
+        return table([f"HP,austenitic,rupture_minimum,{t},{life},{line(t, life, 19):.4g}" for t, life in points])
+
+    assert "agree best with about 19." in warnings_of(rows(100))
+    assert "agree best with about 19." in refusal(rows(10))
+    assert "disagree" not in warnings_of(table(rupture_rows(), rupture_rows(life=10_000)))
+
+
 def points_of_347(factor=1.0, unit="degC"):
     curve = built_in().materials["347"].rupture_minimum
     rows = [f"347,,rupture_minimum,{t} {unit},100000,{factor * curve.strength(t, 1e5):.4g}" for t in (600, 700, 800)]
