@@ -69,7 +69,7 @@ def temperature_fraction(n_0: Floats, stress_ratio: Floats, thinning: Floats, wa
             exponent = exponent - step
             if not (np.abs(step) > _CONVERGED).any():
                 break
-        return np.where(gamma < 1e-7, limit, (n / exponent - 1) / gamma)[..., 0]
+        return np.asarray(np.where(gamma < 1e-7, limit, (n / exponent - 1) / gamma)[..., 0])
 
 
 def absolute(temperature: F) -> F:
@@ -97,4 +97,5 @@ def equivalent_temperature(start: F, end: F, fraction: F) -> F:
 
 def line_intercept(strength: F, larson_miller_constant: float, exponent: F) -> F:
     """The constant A of the straight line (G.20) through the 100 000 h strength, with the given rupture exponent."""
-    return strength * 10.0 ** ((larson_miller_constant + 5) / exponent)
+    intercept: F = strength * 10.0 ** ((larson_miller_constant + 5) / exponent)
+    return intercept

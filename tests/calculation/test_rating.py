@@ -51,8 +51,18 @@ def test_a_wall_within_its_allowance_has_no_rating():
     assert not any(f"rating.{name}" in results for name in NAMES)
 
 
-def test_a_short_rated_life_is_flagged():
-    assert codes(sheet_of(RUPTURE, wall=minimum_wall(9)))["rated-life-out-of-range"] == "warning"
+@pytest.mark.parametrize(
+    ("base", "wall", "code"),
+    [
+        (RUPTURE, 9, "rated-life-out-of-range"),
+        (RUPTURE, 26, "rating-thick-wall"),
+        (ELASTIC | {"material": "316L"}, 14, "rating-estimated"),
+        (ELASTIC, 14, "carbon-content"),
+    ],
+)
+def test_a_rating_is_flagged_where_a_design_at_it_would_be(base, wall, code):
+    assert code not in codes(sheet_of(base))
+    assert codes(sheet_of(base, wall=minimum_wall(wall)))[code] == "warning"
 
 
 def test_an_alloy_without_curves_has_only_pressure_ratings():

@@ -173,7 +173,7 @@ def _put_whole(work: Work, metal: Metal, diameter: str) -> None:
             made = "bend.as_cast_diameter"
             work.put(made, work[diameter] + 2 * work["unsound_outside"], f"{diameter} + 2 * unsound_outside", "2.9")
         table = [line for line in wall.table_ids(work, metal, "bend", work[made]) if line != "table_minimum"]
-    straight = [line for line in ("minimum_thickness", "short_term.minimum_thickness") if line in work.lines]
+    straight: list[str] = [line for line in ("minimum_thickness", "short_term.minimum_thickness") if line in work.lines]
     _put_largest(work, "bend.neutral_thickness", straight, "4.9")
     whole = "bend.minimum_thickness"
     sound = _put_largest(work, whole, ["bend.inner_thickness", "bend.neutral_thickness", *table], "4.6 4.9")

@@ -70,6 +70,10 @@ def _temperatures(work: Work, metal: Metal) -> None:
             " (2.5)."
         )
         work.find("hotter-case-is-cooler", "note", message, "elastic_temperature")
+    check_carbon(work, metal, hottest)
+
+
+def check_carbon(work: Work, metal: Metal, hottest: float) -> None:
     if metal.alloy.needs_carbon and hottest > _CARBON_ABOVE[metal.units] + 1e-9:
         said = {"temperature": Amount(_CARBON_ABOVE[metal.units], "temperature")}
         if metal.designation.high_carbon:

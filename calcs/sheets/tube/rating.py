@@ -7,6 +7,7 @@ from functools import cache
 
 from calcs.iso13704 import annex_c, thickness
 from calcs.iso13704.roots import last_below_zero
+from calcs.sheets import lookups
 from calcs.sheets.layout import Cell, Part, row
 from calcs.sheets.metal import Metal
 from calcs.sheets.text import Amount, _
@@ -14,6 +15,7 @@ from calcs.sheets.tube import columns, design, duty, limits, thermal, wall
 from calcs.sheets.tube.overrides import FROM_CHARTS, Overrides
 from calcs.sheets.units import HOURS, LENGTH, PRESSURE, STRESS, TEMPERATURE, YEARS, Quantity
 from calcs.sheets.work import NAN, Work, known, largest
+from materials.curves import Grade
 
 _LIMITS = {
     "elastic": _("Elastic design"),
@@ -104,6 +106,21 @@ class _Rater:
     def _copy(self, line_id: str, trial: Work, original: str) -> float:
         line = trial.lines.get(original)
         return self.work.put(line_id, trial[original], clause=line.clause, source=line.source) if line else NAN
+
+    def _weigh(self, trial: Work) -> None:
+        """Say so where a rating rests on an estimated curve, which the design itself may not."""
+        curve = self.metal.material.rupture_minimum
+        if _governing(trial) == "rupture":
+            estimated = curve is not None and curve.grade == Grade.ESTIMATE
+        else:
+            estimated = (
+                lookups.elastic_allowable(self.metal, trial["elastic.design_temperature"]).grade is Grade.ESTIMATE
+            )
+        if estimated:
+            message = _(
+                "The rated temperature or life rests on an estimated curve. Check it against the standard's chart."
+            )
+            self.work.find("rating-estimated", "warning", message)
 
     def _pressure(self, stress_wall: float, allowable: float) -> float:
         if columns.from_inside(self.work):
@@ -211,6 +228,9 @@ class _Rater:
             self._copy("rating.temperature_allowable", designed(rated), f"{limit}.allowable_stress")
         source = _("Solved from the curves, for both designs at one steady temperature")
         work.put(f"rating.{name}", rated, clause="4.5", source=source)
+        limits.check_carbon(work, metal, rated)
+        if known(rated):
+            self._weigh(designed(rated))
 
     def life(self) -> None:
         work, by_rate = self.work, self.work.case.gives("corrosion_rate")
@@ -233,6 +253,8 @@ class _Rater:
         designs = ("elastic", "rupture") if by_rate else ("rupture",)
         lower = [*(start - fall for fall in range(0, math.ceil(start), 2)), 0.0]
         log_life, stop = _highest(lambda x: self._excess(designed(x), designs), math.log(longest), lower)
+        if known(log_life):
+            self._weigh(designed(log_life))
         if stop == "top":
             self._limit("life", "longest-life")
             work.put("rating.life_hours", longest, clause="3.2.7", text=_("over {life}", life=Amount(longest, "hours")))
@@ -278,6 +300,14 @@ def rate(work: Work, undesigned: Work, metal: Metal, overrides: Overrides) -> No
         " not a retirement thickness (ISO 13704, Clause 1)."
     )
     work.find("rating-scope", "note", scope)
+    diameter = work["wall.outside_diameter" if columns.from_inside(work) else "outside_diameter"]
+    if work[rater.sound] >= thickness.THIN_WALL_LIMIT * diameter:
+        message = _(
+            "The ordered wall is {ratio} of the outside diameter, so its ratings are outside the range of the method,"
+            " which ends at 0.15 (3.2.4).",
+            ratio=Amount(work[rater.sound] / diameter, "ratio"),
+        )
+        work.find("rating-thick-wall", "warning", message)
     if any(name in overrides for name in FROM_CHARTS):
         message = _(
             "The rated temperature and life come from the curves: an entered value holds only for the conditions that"
