@@ -8,7 +8,7 @@ from calcs.sheets import calculate, read_case
 from calcs.sheets.numbers import UnreadableError
 from heaterweb.cli import main
 from tests.calculation.cases import ELASTIC, RUN, RUPTURE, codes, message
-from tests.exchange.files import text, workbook
+from tests.exchange.files import edited, text, workbook
 
 KEYS = ["name", "material", "outside_diameter", "elastic_pressure", "rupture_pressure", "metal_temperature"]
 KEYS += ["corrosion_allowance"]
@@ -101,6 +101,18 @@ def test_what_is_left_out_is_said():
 def test_too_long_a_list_is_refused():
     with pytest.raises(UnreadableError, match="more than 10000 cases"):
         read_coil_list(text([HEAD, *[BODY[0]] * (MOST_CASES + 1)]))
+
+
+def test_rows_that_are_only_formatted_do_not_count():
+    row = b'<row r="%d" s="0" customFormat="1" ht="15" spans="1:20">' + b'<c r="A9" s="0"/>' * 20 + b"</row>"
+    content = edited(FORMS["workbook"], b"</sheetData>", b"".join(row % n for n in range(9, 30_000)) + b"</sheetData>")
+    assert [case.to_text() for case in cases(content)] == [case.to_text() for case in CASES]
+
+
+def test_a_small_file_of_millions_of_cells_is_refused_unread():
+    content = edited(FORMS["workbook"], b"</sheetData>", b"<row>" + b"<c/>" * 3_100_000 + b"</row></sheetData>")
+    with pytest.raises(UnreadableError, match="more than 3000000 cells"):
+        read_coil_list(content)
 
 
 def test_the_command_gives_a_line_for_each_row_and_writes_a_workbook(tmp_path, capsys):

@@ -32,7 +32,7 @@ def _records(text: str, delimiter: str) -> Iterator[tuple[int, int, list[Cell]]]
     """The rows that are not empty: the place of each, the lines read by its end, and its cells."""
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     for place, texts in enumerate(reader):
-        cells = [_cell(text) for text in texts]
+        cells = [_cell(text) for text in texts] if any(texts) else []
         if any(cells) and not (place == 0 and _STATED.match(text)):
             yield place, reader.line_num, cells
 
@@ -77,7 +77,8 @@ def read_grid(content: bytes | str, recognise: Recognise, limits: Limits) -> Gri
         _check_quotes(content, delimiter, max(rows, default=0))
     except csv.Error as error:
         row = max(rows, default=-1) + 2
-        raise UnreadableError(_("Row {row} opens a quotation mark that is never closed.", row=row)) from error
+        problem = _("Row {row} has a cell that is too long, or a quotation mark that is never closed.", row=row)
+        raise UnreadableError(problem) from error
     return Grid(rows, delimiter=delimiter)
 
 

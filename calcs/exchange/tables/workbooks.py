@@ -20,6 +20,9 @@ from calcs.sheets.text import _
 _LARGEST_PART = 10_000_000
 """In bytes, for the parts that are parsed whole, such as the styles."""
 _STREAMED = re.compile(r"xl/(worksheets/[^/]*|sharedStrings\.xml|calcChain\.xml|(media|embeddings|pivotCache)/.*)")
+_UNPLACED = re.compile(rb'<(?:c|row)(?:[/>]|\s(?!r="))')
+_EMPTY_CELL = re.compile(rb"<c [^<>]*/>")
+_EMPTY_ROW = re.compile(rb"<row [^<>]*(?:/>|></row>)")
 _ESCAPED = re.compile("_x00([01][0-9A-F]|5F)_")
 _NEVER_CALCULATED = Broken(
     _("Its formula has no stored value. Open the workbook in a spreadsheet program, recalculate it and save it.")
@@ -106,11 +109,33 @@ def _check_contents(archive: zipfile.ZipFile, limits: Limits) -> None:
         raise UnreadableError(_("This kind of file cannot be read. Save it as xlsx or CSV."))
 
 
+def _without_empty_cells(xml: bytes, limits: Limits) -> bytes:
+    """Formatting whole rows or columns leaves millions of them. They can go where every cell says where it is."""
+    if not _UNPLACED.search(xml):
+        xml = _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", xml))
+    limits.check_extent(0, max(xml.count(b"<c") + xml.count(b":c"), 3 * xml.count(b"<row")))
+    return xml
+
+
+def _lightened(archive: zipfile.ZipFile, limits: Limits) -> bytes | None:
+    """The workbook with its large worksheets made quick to read, or to refuse. None if it has none."""
+    parts = archive.infolist()
+    large = [part for part in parts if part.filename.startswith("xl/worksheets/") and part.file_size > _LARGEST_PART]
+    if not large:
+        return None
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as lighter:
+        for part in parts:
+            xml = archive.read(part)
+            lighter.writestr(part.filename, _without_empty_cells(xml, limits) if part in large else xml)
+    return file.getvalue()
+
+
 def read_grids(content: bytes, limits: Limits, ignore: Collection[str]) -> list[Grid]:
     """The worksheets that are not hidden. They are named only where there are several."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _check_contents(archive, limits)
+            content = _lightened(archive, limits) or content
             placeholders = bool(re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml")))
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
