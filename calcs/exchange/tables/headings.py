@@ -57,7 +57,7 @@ def folded(heading: str) -> str:
 def is_unit(text: str) -> bool:
     """Whether this spells a unit of any kind of quantity."""
     found = (quantity.unit(text) for quantity in QUANTITIES.values())
-    return len(text) < 30 and any(unit and unit.name for unit in found)
+    return 0 < len(text.strip(" -._")) < 30 and any(unit and unit.name for unit in found)
 
 
 def _unbracketed(text: str) -> str:
