@@ -21,10 +21,11 @@ if TYPE_CHECKING:
 
     from calcs.models import Revision
 
-PROJECTS, TURNS, REPEATS = 50, 4, 3
+PROJECTS, TURNS, REPEATS = 50, 3, 2
 SIZES = {1000: 200, 100_000: 5000}
 """The cases of the first project, by the revisions of all."""
 _FIRST_HEATER = 60  # Its page sums up all of its cases, so it has as many in both.
+_SHOWN = 200  # Only these cases have sheets, and their coils hold no others.
 _LAST_STATES = ("approved", "submitted", "approved", "draft")
 
 
@@ -62,7 +63,7 @@ def _fill(office: Office, like: "Revision", places: list[list[tuple[int, int, st
     for n in range(size // 4):
         first = n < SIZES[size]
         coils = places[0 if first else 1 + n % (PROJECTS - 1)]
-        project, coil, names = coils[n % 10 if n < _FIRST_HEATER else 10 + n % 30]
+        project, coil, names = coils[n % 10 if n < _FIRST_HEATER else 10 + n % 25 if n < _SHOWN else 35 + n % 5]
         pk, number = 100 + n, f"J{project}-CAL-{n:05}"
         search = f"{names}\ndesign\n{number}".casefold()
         place = {"id": pk, "project_id": project, "coil_id": coil, "serial": pk}
@@ -80,7 +81,7 @@ def _fill(office: Office, like: "Revision", places: list[list[tuple[int, int, st
         _insert(like.case, cases)
         _insert(like, revisions)
         sheet = like.sheet().to_text()
-        frozen = (row["id"] for row in revisions[: 4 * _FIRST_HEATER] if row["state"] != "draft")
+        frozen = (row["id"] for row in revisions[: 4 * _SHOWN] if row["state"] != "draft")
         Submission.objects.bulk_create(Submission(revision_id=pk, sheet=sheet) for pk in frozen)
         _insert(like.events.earliest("pk"), events)
         _insert(comment, comments)
