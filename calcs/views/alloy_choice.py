@@ -19,7 +19,7 @@ from calcs.views.common import crumbs
 from calcs.views.summaries import style_of
 from materials.datasets import DataSet
 
-_DOUBTS = {"estimated-curve", "single-source-curve", "later-edition-thicker", "no-unsound-layer"}
+_DOUBTS = {"estimated-curve", "single-source-curve", "later-edition-thicker", "no-unsound-layer", "hot-end-above-limit"}
 
 
 def _row(candidate: alloys.Candidate, style: Style) -> dict[str, Any]:

@@ -26,7 +26,7 @@ def heater_page(request: HttpRequest, pk: int) -> HttpResponse:
         "coils": coils,
         "columns": columns,
         "archived_coils": heater.coils.filter(archived=True),
-        "cases": listed_cases(cases).order_by("coil", "serial")[:200],
+        "cases": listed_cases(cases).order_by("coil_id", "serial")[:200],
     }
     sheets = [case.sheet if case else None for _operation, case in columns]
     return render(request, "calcs/heater.html", context | side_by_side(sheets, style))

@@ -82,3 +82,9 @@ def test_an_incomplete_duty_is_named_once(client, team):
     client.force_login(team.viewer)
     draft = factories.make_draft(team, elastic_pressure=None)
     assert client.get(reverse("calcs:alloy_choice", args=[draft.pk])).text.count("(elastic_pressure)") == 1
+
+
+def test_an_alloy_that_is_too_hot_is_told_from_one_without_a_curve():
+    found = by_alloy(sheet_of(design_temperature=None, run=RUN))
+    assert found["low-carbon"].objections[0].code in {"above-limiting-temperature", "above-lower-critical"}
+    assert by_alloy(sheet_of(design_temperature="600 degC"))["7cr-0.5mo"].lacks_data

@@ -49,8 +49,14 @@ class Candidate:
 
     @property
     def objections(self) -> list[Finding]:
-        """Why it cannot serve."""
-        return [f for f in self.sheet.findings if f.severity == "error" or f.code == "no-wall-passes"]
+        """Why it cannot serve, the weightiest reason first."""
+        found = (f for f in self.sheet.findings if f.severity == "error" or f.code == "no-wall-passes")
+        return sorted(found, key=lambda finding: (finding.code == "no-curve", bool(finding.key)))
+
+    @property
+    def lacks_data(self) -> bool:
+        """Whether nothing speaks against it but a missing curve."""
+        return {finding.code for finding in self.objections} == {"no-curve"}
 
     @property
     def margin(self) -> Amount | None:
