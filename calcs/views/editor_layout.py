@@ -147,6 +147,7 @@ class Page:
             "values": range(width),
             "width": width + 2,
             "head": self._shown(block.head),
+            "empty": block.head is not None and not block.head.fill(self.slots),
             "optional": part.optional and block.head is None,
             "open": part.id in self.slots.sections
             or any(has_text(self.fields, self.state, key) or key in self.slots.needed for key in keys),

@@ -103,6 +103,7 @@ live.addEventListener("htmx:afterRequest", ({ detail }) => {
   mark("pending", false);
   for (const details of form.querySelectorAll("details[data-row]")) details.open = openRows.has(details.dataset.row);
   markInvalidFields();
+  listVisibleParts();
   moveTypedUnits();
 });
 
@@ -124,6 +125,10 @@ function showChosenOptions() {
     const [name, value] = element.dataset.option.split("=");
     element.hidden = field(name).value !== value;
   }
+}
+
+function listVisibleParts() {
+  for (const link of form.querySelectorAll(".outline a")) link.hidden = !document.querySelector(link.hash).checkVisibility();
 }
 
 function followDisplayUnits() {
@@ -178,6 +183,8 @@ form.addEventListener("input", ({ target }) => {
 form.addEventListener("focusout", () => setTimeout(moveTypedUnits));
 
 form.addEventListener("click", (event) => {
+  const part = event.target.closest(".outline a");
+  if (part) document.querySelector(`${part.hash} > details`)?.setAttribute("open", "");
   const link = event.target.closest("a[href^='#id_']");
   const target = link && document.getElementById(link.hash.slice(1));
   if (!target) return;

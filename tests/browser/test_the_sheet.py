@@ -120,12 +120,15 @@ def test_a_colleagues_change_is_announced_and_merged(open_page, team):
 def test_a_failing_server_and_a_lost_session_lose_nothing(open_page, team):
     draft = make_draft(team)
     page = open_draft(open_page, team.engineer, draft)
-    for fail in (lambda route: route.fulfill(status=500, body="Error"), lambda route: route.abort()):
+    for fail, ending in (
+        (lambda route: route.fulfill(status=500, body="Error"), "requestfinished"),
+        (lambda route: route.abort(), "requestfailed"),
+    ):
         page.route("**/edit/", fail)
         field(page, "elastic_pressure").fill("9")
         expect(page.get_by_text("The server did not answer")).to_be_visible()
         expect(page.locator("#outcome .main b")).to_have_css("text-decoration-line", "line-through")
-        with page.expect_request(lambda request: "action=save" in (request.post_data or "")):
+        with page.expect_event(ending, lambda request: "action=save" in (request.post_data or "")):
             page.get_by_role("button", name="Save", exact=True).click()
         page.unroute("**/edit/")
         page.get_by_role("button", name="Recalculate").click()

@@ -28,7 +28,7 @@ class Mouse:
 
     def find(self, role, name):
         found = self.page.get_by_role(role, name=name, exact=name in RUPTURE_DESIGN)
-        return (self.page.get_by_label(name, exact=True) if name == "Password" else found).first
+        return (self.page.get_by_label(re.compile("password", re.I)) if name == "Password" else found).first
 
     def box(self, name):
         return self.find("textbox", name).or_(self.find("combobox", name))
@@ -77,7 +77,7 @@ def sign(hand, button, done):
     expect(hand.find("button", button)).to_be_visible()
     hand.enter("Password", PASSWORD)
     hand.press("button", button)
-    expect(hand.page.get_by_text(done)).to_be_visible(timeout=60_000)
+    expect(hand.page.get_by_text(done)).to_be_visible(timeout=40_000)
 
 
 def whole_job(open_page, device):
