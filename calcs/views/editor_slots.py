@@ -45,6 +45,19 @@ def _brief(finding: Finding) -> Text:
     return message
 
 
+def _without_key(finding: Finding) -> Finding:
+    """A finding that names its field by the label alone, since the page shows no keys."""
+    said = finding.message.parameters
+    if finding.code != "invalid-input" or not said.keys() >= {"key", "problem"}:
+        return finding
+    if "label" in said:
+        return replace(finding, message=Text("{key}: {problem}", {"key": said["label"], "problem": said["problem"]}))
+    problem = said["problem"]
+    return (
+        replace(finding, message=problem) if isinstance(problem, Text) and "column" in problem.parameters else finding
+    )
+
+
 class Slots:
     def __init__(self, editing: Editing) -> None:
         self.editing, self.fields, self.state = editing, editing.fields, editing.state
@@ -73,7 +86,11 @@ class Slots:
         case, key = self.sheet.case, finding.key
         if finding.code != "invalid-input" or key not in case.problems:
             return False
-        return not self._cells[key][1] if key in self._cells else key in case.schema.inputs and key not in case.stored
+        if key in self._cells:
+            return not self._cells[key][1]
+        return (
+            key not in case.stored if key in case.schema.inputs else key in case.schema.groups and not case.gives(key)
+        )
 
     @cached_property
     def needed(self) -> dict[str, Text]:
@@ -230,7 +247,7 @@ class Slots:
 
     def exhibits(self, part: Part) -> SafeString:
         section = self.sections.get(part.id)
-        if section is None or not (section.tables or section.figures):
+        if section is None or not (section.tables or section.figures or section.drawings):
             return EMPTY
         return render("exhibits.html", {"section": self.presenter.exhibits(section)})
 
@@ -283,7 +300,9 @@ class Slots:
         conditions = dict.fromkeys(key for key in self.fields.records if key.startswith("overrides."))
         context = {
             "words": self.words,
-            "findings": [self.presenter.finding(f) | {"field": anchor(self._field_of(f))} for f in self.findings],
+            "findings": [
+                self.presenter.finding(_without_key(f)) | {"field": anchor(self._field_of(f))} for f in self.findings
+            ],
             "needed": [
                 {"label": self.presenter.html(label), "field": anchor(key)} for key, label in self.needed.items()
             ],

@@ -117,15 +117,15 @@ def assert_three_valid_signatures(pdf):
     assert all(f"Common Name: {role}" in report for role in ("Engineer", "Checker", "Approver"))
 
 
-def test_three_people_issue_a_signed_sheet_by_keyboard_alone(open_page):
-    pdf = whole_job(open_page, Keyboard)
+def test_three_people_issue_a_signed_sheet(open_page):
+    pdf = whole_job(open_page, Mouse)
     assert_three_valid_signatures(pdf)
     assert all(text in run("pdftotext", pdf, "-") for text in ("Coker revamp", "168.3"))
 
 
 @pytest.mark.slow
-def test_three_people_issue_a_signed_sheet_that_is_pdf_a(open_page, tmp_path):
+def test_three_people_issue_a_pdf_a_by_keyboard_alone(open_page, tmp_path):
     pdf = tmp_path / "sheet.pdf"
-    pdf.write_bytes(whole_job(open_page, Mouse).read_bytes())
+    pdf.write_bytes(whole_job(open_page, Keyboard).read_bytes())
     assert_three_valid_signatures(pdf)
     assert 'isCompliant="true"' in run("verapdf", "--flavour", "3b", pdf)
