@@ -4,6 +4,7 @@ import json
 from unittest import mock
 
 import pytest
+from openpyxl import load_workbook
 
 import heaterweb
 from calcs.documents.charts import chart_svg
@@ -195,6 +196,13 @@ def test_the_command_reads_the_file_beside_the_case(case_file, capsys):
     (case_file.parent / "plant.csv").write_bytes(export(noisy(50), time="%d/%m/%Y %H:%M"))
     assert main(["calc", str(case_file), "--json"]) == 2
     assert "“date_order” in history_file" in json.loads(capsys.readouterr().out)["findings"][0]["message"]
+
+
+def test_the_command_writes_the_full_log(case_file):
+    (case_file.parent / "plant.csv").write_bytes(export(noisy()[:100] + noisy()[300:]))
+    assert main(["calc", str(case_file), "--history-log", str(case_file.parent / "log.xlsx")]) == 0
+    _head, gap = load_workbook(case_file.parent / "log.xlsx").active.values
+    assert gap[:4] == ("2019-01-05 04:00", "2019-01-13 12:00", 200, "Gap between readings")
 
 
 def test_the_library_reads_it_too(case_file):

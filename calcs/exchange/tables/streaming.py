@@ -56,6 +56,13 @@ def _texts(cells: Iterable[Cell]) -> Texts:
     return np.array([cell_text(cell).encode(errors="replace") for cell in cells], f"S{LONGEST}")
 
 
+def _typed_texts(cells: Sequence[str]) -> Texts:
+    whole = "".join(cells)
+    if whole.isascii() and whole.isprintable() and "=" not in whole:
+        return np.strings.strip(np.array(cells, f"S{LONGEST}"))
+    return _texts(map(_cell, cells))
+
+
 def whole_table(table: Table, texts: Sequence[int], numbers: Sequence[Wanted]) -> Iterator[Piece]:
     """A table that is in memory already, such as a worksheet."""
 
@@ -151,7 +158,7 @@ class _Body:
             cells = columns.get(one.index, ("",) * len(rows))
             values = {cell: one.read(_cell(cell), place) for cell, place in dict(zip(cells, rows, strict=True)).items()}
             numbers.append(np.fromiter(map(values.__getitem__, cells), float, len(cells)))
-        texts = [_texts(map(_cell, columns.get(index, ("",) * len(rows)))) for index in self.texts]
+        texts = [_typed_texts(columns.get(index, ("",) * len(rows))) for index in self.texts]
         return Piece(np.fromiter(rows, np.int64, len(rows)), texts, numbers)
 
 

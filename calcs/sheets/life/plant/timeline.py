@@ -66,8 +66,8 @@ def _clock_changes(times: Seconds, columns: Sequence[Array]) -> list[float]:
         in_season = night.month in {3, 4, 9, 10, 11} and night.weekday() == 6 and night.hour <= 4
         whole = times[row + 1] // _HOUR == hour and 2 * usual - steps[row] >= _HOUR and usual <= _HOUR
         before = row - round(-steps[row] / max(usual, 1))  # Where the first pass was at that time.
-        passes = (np.array([one[max(at, 0) :][: row + 1 - before] for one in columns]) for at in (before, row + 1))
-        if in_season and whole and not np.array_equal(*passes, equal_nan=True):
+        first, again = ([one[max(at, 0) :][: row + 1 - before] for one in columns] for at in (before, row + 1))
+        if in_season and whole and not np.array_equal(first, again, equal_nan=True):
             found.append(float(hour))
     return found
 
@@ -108,7 +108,7 @@ def join(exports: Sequence[Export]) -> Timeline:
         own = (
             [] if export.utc else _clock_changes(export.times[::way], [v[::way] for v in export.temperatures.values()])
         )
-        unsorted += max(np.count_nonzero(np.diff(export.times[::way]) < 0) - len(own), 0)
+        unsorted += max(int(np.count_nonzero(np.diff(export.times[::way]) < 0)) - len(own), 0)
         changes |= set(own)
     seconds, temperatures = np.concatenate([export.times for export in exports]), _by_name(exports)
     columns = [_chain([export.pressures for export in exports]), *temperatures.values()]
@@ -124,7 +124,7 @@ def join(exports: Sequence[Export]) -> Timeline:
         conflicts = int(np.count_nonzero(differ & ~np.isin(seconds // _HOUR, list(changes))))
     times, steps = seconds / _HOUR, np.diff(seconds, append=seconds[-1]) / _HOUR
     usual = float(np.partition(steps[:-1], (len(steps) - 2) // 2)[(len(steps) - 2) // 2]) if len(steps) > 1 else 0.0
-    disorder = Disorder(int(unsorted), repeats, conflicts, tuple(sorted(changes)), _overlaps(exports))
+    disorder = Disorder(unsorted, repeats, conflicts, tuple(sorted(changes)), _overlaps(exports))
     named = dict(zip(temperatures, columns[1:], strict=True))
     blank = np.zeros(len(times), bool)
     return Timeline(times, steps, columns[0], named, blank, times[0], times[-1], len(times), usual, disorder)
