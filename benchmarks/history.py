@@ -54,14 +54,14 @@ def _against_pandas(what: str, path: Path, at_most: float = float("inf")) -> Rat
     """In turns, so that other work on the machine slows both alike."""
     baseline = partial(pd.read_csv, path.with_suffix(".csv"), parse_dates=["time"], na_values=["Bad"])
     ours, theirs = zip(*((seconds(partial(_assess, path), 1), seconds(baseline, 1)) for _ in range(5)), strict=True)
-    return Ratio(what, min(ours), min(theirs), at_most=at_most)
+    return Ratio(f"{what} {pd.__version__}", min(ours), min(theirs), at_most=at_most)
 
 
 def run() -> Iterator[Ratio]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         small, large = write_history(folder, 100_000), write_history(folder, 1_000_000)
-        yield (whole := _against_pandas("a million rows, file to result, over pandas.read_csv", large, 2))
+        yield (whole := _against_pandas("a million rows, file to result, over read_csv of pandas", large, 2))
         yield Ratio("time for ten times the rows", whole.numerator, seconds(partial(_assess, small), 5), at_most=12)
         peak = float(subprocess.check_output([sys.executable, "-c", _PEAK, str(large)])) / 1e6
         yield Ratio("peak memory of the whole process, over the limit", peak, 500, "MB", at_most=1)
