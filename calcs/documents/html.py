@@ -30,7 +30,6 @@ _WORDS = {
     "specification": _("ASTM Spec."),
     "document": _("Document no."),
     "revision": _("Rev."),
-    "page": _("Page"),
     "date": _("Date"),
     "purpose": _("Purpose of issue"),
     "prepared": _("Prepared"),
@@ -76,11 +75,8 @@ _SECOND_HAND = _(
 def words(style: Style) -> dict[str, str]:
     """The fixed words of the documents' templates."""
     counters = {name: f'<span class="page-{name}"></span>' for name in ("number", "count")}
-    pages = {
-        "page_of": SafeString(style.text(_("Page {number} of {count}", **counters))),
-        "number_of": SafeString(style.text(_("{number} of {count}", **counters))),
-    }
-    return {**{name: text_html(text, style) for name, text in _WORDS.items()}, **pages}
+    page_of = SafeString(style.text(_("Page {number} of {count}", **counters)))
+    return {**{name: text_html(text, style) for name, text in _WORDS.items()}, "page_of": page_of}
 
 
 def _tables_note(sheet: Sheet) -> Text:

@@ -1,7 +1,9 @@
 """WeasyPrint, loaded on first use and kept warm. It can read the static folder and inline images, and nothing else."""
 
+import gc
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import cache
 from io import BytesIO
@@ -78,6 +80,18 @@ def _stylesheet(name: str) -> Any:
     return _weasyprint().CSS(filename=STATIC / "css" / name, font_config=_fonts(), url_fetcher=_fetcher())
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A layout makes many objects and frees few, so looking for garbage meanwhile takes a fifth of its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
 def print_pdf(
     htmls: Sequence[str],
     stylesheets: Sequence[str],
@@ -87,7 +101,7 @@ def print_pdf(
 ) -> Printed:
     """One PDF/A-3b from HTML documents, each with its own page numbers. `stylesheets` are names in static/css."""
     weasyprint = _weasyprint()
-    with _LOCK:
+    with _LOCK, _collector_paused() if len(htmls) == 1 else nullcontext():  # A long list needs the memory.
         styles = [*map(_stylesheet, stylesheets), weasyprint.CSS(string=page_css)]
         options = {"pdf_variant": "pdf/a-3b", "font_config": _fonts(), "stylesheets": styles}
         documents = [
