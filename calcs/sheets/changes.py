@@ -60,13 +60,18 @@ def same_value(line: Line, other: Line | None) -> bool:
 
 
 def changed_lines(sheet: Sheet, previous: Sheet | None) -> frozenset[str]:
-    """The ids of the lines that are new, have another value, or were put on hold or taken off it."""
+    """The ids of the lines that are new, have another value, or were put on hold or taken off it.
+
+    With them come `material` for another alloy, and `table id#place` for each row of a table that changed.
+    """
     if previous is None:
         return frozenset()
     held = set(sheet.case.holds) ^ set(previous.case.holds)
-    return frozenset(
+    lines = (
         name for name, line in sheet.lines.items() if name in held or not same_value(line, previous.lines.get(name))
     )
+    rows = (f"{name}#{place}" for name, table in _tables(sheet).items() for place in changed_rows(table, previous))
+    return frozenset([*lines, *rows, *["material"] * (sheet.basis.material != previous.basis.material)])
 
 
 def _tables(sheet: Sheet) -> dict[str, Table]:

@@ -12,14 +12,16 @@ from django.utils import timezone
 
 from calcs.documents import recalculation
 from calcs.documents.pdf import attachments
+from calcs.models import Project
 from calcs.sheets import calculate, read_case
-from calcs.workflow import closing, drafts, revising
+from calcs.workflow import closing, drafts, projects, revising
 from calcs.workflow.verifying import verify
 from heaterweb.accounts import authority
 from heaterweb.accounts.models import Certificate
 from heaterweb.cli.verify import report_on
+from tests.calculation.test_header import H301
 from tests.dossiers.support import built, pdf_of
-from tests.factories import check, edit, issue, make_case, submit, without_pdfs
+from tests.factories import INPUTS, check, edit, issue, make_case, submit, without_pdfs
 from tests.life.cases import A2
 from tests.signing import samples
 from tests.signing.test_inspect import flipped, with_other_page_content
@@ -164,3 +166,13 @@ def test_recalculation_takes_the_curves_that_the_file_carries(monkeypatch):
         monkeypatch.setattr(recalculation, "read_attachments", lambda pdf, carried=carried: attachments(carried))
         assert recalculation.recalculate(b"", own=True).outcome == outcome
     assert recalculation.recalculate(b"", own=False).outcome == "impossible"
+
+
+@pytest.mark.parametrize("basis", Project.Basis.values)
+@pytest.mark.parametrize("inputs", [INPUTS, A2, H301], ids=["tube", "life", "header"])
+def test_every_kind_of_sheet_recalculates_without_its_project(team, inputs, basis, no_pdfs, monkeypatch):
+    projects.change_project(team.engineer, team.project, design_basis=basis, minimum_corrosion_allowance="1 mm")
+    make_draft(team, name="A hotter case of the coil", design_temperature="450 degC")
+    sheet = submit(team, drafts.create_case(team.engineer, team.coil, read_case(inputs))).sheet()
+    monkeypatch.setattr(recalculation, "read_attachments", lambda pdf: attachments(sheet))
+    assert recalculation.recalculate(b"", own=True).outcome == "same"

@@ -71,6 +71,10 @@ def test_a_hold_is_a_change_and_marks_its_line():
     assert changed_lines(held, sheet()) == {"elastic_pressure"}
 
 
+def test_another_alloy_is_marked():
+    assert "material" in changed_lines(sheet(material="TP321"), sheet())
+
+
 def test_rows_are_matched_by_their_ids():
     old = calculate(read_case(A2))
     rows = [dict(row) for row in old.case.stored["history"]]
@@ -79,6 +83,7 @@ def test_rows_are_matched_by_their_ids():
     assert {change.id for change in found.inputs if change.new} == {"history.3.duration"}
     assert {change.id.rpartition(".")[0] for change in found.inputs if not change.new} == {"history.2"}
     assert found.tables
+    assert any("#" in name for name in changed_lines(calculate(old.case.changed({"history": edited})), old))
     swapped = compare(old, calculate(old.case.changed({"history": rows[::-1]})))
     assert [str(change.new) for change in swapped.inputs] == ["The rows are in another order."]
 
