@@ -202,7 +202,8 @@ def read_points(
 
 def read_dataset(content: bytes, name: str) -> DataSet:
     """The data set in a file of this name."""
-    if content.removeprefix(codecs.BOM_UTF8).lstrip(b"\xff\xfe\0 \t\r\n").startswith(b"{"):
+    start = content.removeprefix(codecs.BOM_UTF8).lstrip(b"\xff\xfe\0 \t\r\n")
+    if name.lower().endswith(".json") or start.startswith(b"{"):
         return portable.from_json(content)
     name = shown(name[:40]) + shown(name[40:80])
     definition = read_points(content, {"source": name})

@@ -57,7 +57,8 @@ class DeclaredField(forms.CharField):
     """Text that an `Input` reads, and that is cleaned to its stored form. A bare number is in `unit`."""
 
     def __init__(self, declared: Input, *, unit: str = "", **options: Any) -> None:
-        super().__init__(**{"label": str(declared.label)} | options)
+        options.setdefault("label", str(declared.label))
+        super().__init__(**options)
         self.declared, self.unit = declared, unit
 
     def clean(self, value: Any) -> Any:
@@ -138,7 +139,7 @@ class _CurveForm(forms.Form):
             "source": DeclaredField(SOURCE_INPUT, help_text=_SOURCE_HELP),
             "c_lm": DeclaredField(CONSTANT_INPUT, required=False, help_text=_CONSTANT_HELP),
         }
-        self.initial |= {"source": self.curve.source, "c_lm": _typed(self.curve.constant)}
+        self.initial.update({"source": self.curve.source, "c_lm": _typed(self.curve.constant)})
 
     def _entered(self, points: tuple[Point, ...] = (), **parts: Any) -> Definition:
         alloy, name, source, constant = (self.cleaned_data[key] for key in ("alloy", "property", "source", "c_lm"))
@@ -212,9 +213,9 @@ class CoefficientsForm(_CurveForm):
             self.fields[f"a{place}"] = DeclaredField(_COEFFICIENT_INPUT, label=f"a{place}", required=False)
         for key, label in (("lowest", _("Lowest stress")), ("highest", _("Highest stress"))):
             self.fields[key] = DeclaredField(STRESS_INPUT, label=label, help_text=_("With its unit, such as 2 ksi."))
-        self.initial |= {f"a{place}": _typed(a) for place, a in enumerate(self.curve.coefficients)}
-        self.initial |= zip(
-            ("lowest", "highest"), (_typed(f"{s:.10g} ksi") for s in self.curve.range_ksi), strict=False
+        self.initial.update({f"a{place}": _typed(a) for place, a in enumerate(self.curve.coefficients)})
+        self.initial.update(
+            zip()("lowest", "highest"), (_typed(f"{s:.10g} ksi") for s in self.curve.range_ksi), strict=False
         )
         self.initial["form"] = self.curve.form
 
@@ -279,8 +280,8 @@ class AlloyForm(forms.Form):
         }
         if self.key:
             said, standard = definition.alloys[self.key], standard_alloys().get(self.key)
-            self.initial |= {"name": said.name or self.key, "structure": said.structure}
-            self.initial |= {"limit": _typed(said.limit), "lower_critical": _typed(said.lower_critical)}
+            self.initial.update({"name": said.name or self.key, "structure": said.structure})
+            self.initial.update({"limit": _typed(said.limit), "lower_critical": _typed(said.lower_critical)})
             self.initial["cast"] = said.cast or bool(standard and standard.cast)
 
     def clean(self) -> None:

@@ -4,6 +4,7 @@ import json
 import math
 import re
 import types
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import fields
 from itertools import pairwise
@@ -37,7 +38,7 @@ def _fits(value: Any, kind: Any) -> bool:
         return len(value) == len(parts) and all(map(_fits, value, parts))
     if kind is float:
         return type(value) in (int, float) and abs(value) < 1e100 and math.isfinite(value)
-    return type(value) is kind and (kind is not str or value.replace("\xa0", " ").isprintable())
+    return type(value) is kind and (kind is not str or {"Cc", "Cs"}.isdisjoint(map(unicodedata.category, value)))
 
 
 def _mistyped(part: Any) -> list[str]:

@@ -232,6 +232,12 @@ def test_the_curves_of_a_sheet_recalculate_it():
     assert again.to_text() == sheet.to_text()
 
 
+def test_whatever_entry_accepts_in_a_source_comes_back_from_json():
+    pasted = read_points(HP, {"source": "Data\N{SOFT HYPHEN}sheet\N{ZERO WIDTH SPACE} 4"})
+    dataset = build(pasted, "test@1", "").dataset
+    assert read_dataset(json.dumps(dataset.to_data()).encode(), "curves.json") == dataset
+
+
 def test_changed_curves_cannot_pass_as_built_in():
     text = json.dumps(built_in().extract("347").to_data())
     assert "other curves" in refusal(text.replace("40.978191", "41.2"))
