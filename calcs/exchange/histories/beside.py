@@ -1,5 +1,6 @@
 """The files that a case names, from the folder of its case file. Never for a case that came over the network."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -22,7 +23,11 @@ def _parse(file: dict[str, Any], folder: Path) -> Export:
     from calcs.exchange.tables import load_bytes
 
     exported = sorted(folder.glob(kept_name(file["sha256"], "*"))) if "sha256" in file else []
-    export = read_export(Source.of(load_bytes(next(iter(exported), folder / file["name"]), LIMITS)), options_of(file))
+    path = next(iter(exported), folder / file["name"])
+    size = LIMITS.size
+    with suppress(OSError):  # Loading sets aside as much memory as the limit, and reports the error itself.
+        size = min(path.stat().st_size, size)
+    export = read_export(Source.of(load_bytes(path, replace(LIMITS, size=size))), options_of(file))
     if file.get("sha256", export.source) != export.source:
         raise UnreadableError(_("It is not the file that the case was made with: its SHA-256 differs."))
     return export
