@@ -21,7 +21,7 @@ from heaterweb.accounts.models import Certificate
 from heaterweb.cli.verify import report_on
 from tests.calculation.test_header import H301
 from tests.dossiers.support import built, pdf_of
-from tests.factories import INPUTS, check, edit, issue, make_case, submit, without_pdfs
+from tests.factories import INPUTS, check, edit, issue, make_case, make_draft, submit, without_pdfs
 from tests.life.cases import A2
 from tests.signing import samples
 from tests.signing.test_inspect import flipped, with_other_page_content
