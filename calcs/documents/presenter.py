@@ -28,7 +28,7 @@ _CITED = frozenset({"curve", "overridden"})
 """The origins whose source is printed beside the value."""
 
 
-def table_view(table: Table, style: Style) -> View:
+def table_view(table: Table, style: Style, changed: frozenset[str] = frozenset()) -> View:
     def heading(column: Column) -> View:
         units = (
             dict.fromkeys(style.unit(column.quantity, system).symbol for system in style.systems)
@@ -51,6 +51,7 @@ def table_view(table: Table, style: Style) -> View:
 
     rows = [
         {"cells": list(map(cell, row, table.columns)), "marked": place in table.marked}
+        | {"changed": f"{table.id}#{place}" in changed}
         for place, row in enumerate(table.rows)
     ]
     title, note = text_html(table.title, style), text_html(table.note, style)
@@ -193,7 +194,7 @@ class Presenter:
         }
 
     def exhibits(self, section: Section) -> View:
-        tables = [table_view(table, self.style) for table in section.tables]
+        tables = [table_view(table, self.style, self.changed) for table in section.tables]
         figures = [drawing_svg(drawing, self.style) for drawing in section.drawings]
         return {"tables": tables, "figures": figures + [chart_svg(figure, self.style) for figure in section.figures]}
 
