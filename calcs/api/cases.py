@@ -94,9 +94,10 @@ def _save(request: HttpRequest, draft: Revision, inputs: sheets.Case, kind: obje
 
 @router.put("/revisions/{id}", response={200: schemas.Revision, **_WRITING}, summary="Replace a draft's inputs")
 def replace_inputs(request: HttpRequest, id: int, given: schemas.Replacement) -> Revision:
-    """It is refused as `stale` unless `version` is still the draft's."""
+    """It is refused as `stale` unless `version` is still the draft's. A name or a data set that is left out stays."""
     draft = access.get_revision(request.user, id, Role.ENGINEER)
-    inputs = with_default_dataset(draft.case.coil.project, sheets.read_case(given.inputs.root, name=draft.case.name))
+    kept = {"dataset": draft.read_inputs().entered().get("dataset")}
+    inputs = sheets.read_case(kept | given.inputs.root, name=draft.case.name)
     return _save(request, draft, inputs, inputs.kind, given.version, "inputs")
 
 

@@ -17,8 +17,8 @@ def _unknown(request: HttpRequest) -> HttpResponse:
 
 _routes, _app, _namespace = api.urls
 _routes = [*(route for route in _routes if isinstance(route, URLPattern)), re_path("", _unknown)]
-for _route in _routes:
-    _route.callback = login_not_required(_route.callback)
+for _view in filter(None, (route.callback for route in _routes)):
+    login_not_required(_view)
 
 urlpatterns = [
     path("", login_not_required(reference), name="api_reference"),

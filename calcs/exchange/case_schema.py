@@ -63,7 +63,7 @@ def _shape(declared: Input) -> tuple[Json, str]:
 
 def _input(declared: Input) -> Json:
     shape, remark = _shape(declared)
-    description = " ".join(filter(None, (declared.help and _STYLE.text(declared.help), remark)))
+    description = " ".join(filter(None, (_STYLE.text(declared.help) if declared.help else "", remark)))
     return (
         {"title": _STYLE.text(declared.label)}
         | shape

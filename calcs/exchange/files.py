@@ -1,18 +1,43 @@
 """Calculating whatever a file holds: a case, or a coil list."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from calcs.exchange.case_files import load_case
 from calcs.sheets import Case, Sheet, calculate
 from calcs.sheets.kinds import refused
 from calcs.sheets.text import Text, _
+from calcs.sheets.tube import siblings
 from materials.datasets import DataSet
 
 if TYPE_CHECKING:
     from calcs.exchange.coil_lists import Choices
+
+
+@dataclass
+class _Coil:
+    """The tube cases that a list gives for one coil. Each relies on the others, as in a project."""
+
+    cases: list[Case] = field(default_factory=list)
+    _facts: list[dict[str, Any]] = field(default_factory=list)
+
+    def relied_on(self, case: Case, dataset: DataSet | None) -> Case:
+        """An exported row keeps those of its siblings that the list no longer has."""
+        if len(self.cases) < 2:
+            return case
+        if len(self.cases) > siblings.MOST + 1:
+            return siblings.relying_on(case, siblings.TOO_MANY)
+        self._facts = self._facts or [
+            siblings.facts_of(calculate(siblings.relying_on(each, []), dataset)) for each in self.cases
+        ]
+        listed = {each.name for each in self.cases}
+        exported = case.stored[siblings.KEY] if case.values.get(siblings.KEY) else []
+        others = [facts for each, facts in zip(self.cases, self._facts, strict=True) if each is not case]
+        others += [sibling for sibling in exported if sibling.get("name") not in listed]
+        return siblings.relying_on(case, others if len(others) <= siblings.MOST else siblings.TOO_MANY)
 
 
 @dataclass(frozen=True)
@@ -23,9 +48,12 @@ class Found:
     coil: str = ""
     refusal: Text | None = None
     """Why its row cannot be calculated at all."""
+    among: _Coil = field(default_factory=_Coil)
 
     def sheet(self, dataset: DataSet | None = None) -> Sheet:
-        return refused(self.case.name, self.refusal) if self.refusal else calculate(self.case, dataset)
+        if self.refusal:
+            return refused(self.case.name, self.refusal)
+        return calculate(self.among.relied_on(self.case, dataset), dataset)
 
 
 def is_case_file(path: Path) -> bool:
@@ -39,18 +67,24 @@ def is_case_file(path: Path) -> bool:
         return True
 
 
-def cases_in(path: Path, note: Callable[[Text], object], choices: "Choices | None" = None) -> Iterator[Found]:
+def cases_in(path: Path, note: Callable[[Text], object], choices: "Choices | None" = None) -> list[Found]:
     """Raises `UnreadableError` for a file that cannot be read. `note` is told what a list leaves out."""
     if is_case_file(path):
-        yield Found(load_case(path))
-        return
+        return [Found(load_case(path))]
     from calcs.exchange.coil_lists import LIMITS, read_coil_list
     from calcs.exchange.tables import load_bytes
 
     found = read_coil_list(load_bytes(path, LIMITS), choices)
     for text in found.notes:
         note(text)
+    coils: dict[str, _Coil] = defaultdict(_Coil)
+    cases = []
     for row in found.rows:
         coil = row.place.get("coil", "")
         unnamed = coil or str(_("{file}, {place}", file=path.stem[:100], place=row.where))
-        yield Found(row.case(name=unnamed), coil, row.problems.get(""))
+        case, refusal = row.case(name=unnamed), row.problems.get("")
+        joins = coil and case.kind == "tube" and not refusal and siblings.KEY not in case.problems
+        among = coils[f"{row.place.get('heater')}\n{coil}".casefold()] if joins else _Coil()
+        among.cases.append(case)
+        cases.append(Found(case, coil, refusal, among))
+    return cases

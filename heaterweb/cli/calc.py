@@ -69,7 +69,7 @@ def _cases(path: Path, args: argparse.Namespace, style: "Style") -> "list[Found]
 
         choices = Choices(dict(args.map), dict(args.unit), DECIMAL_MARKS.get(args.decimal), args.sheet)
     try:
-        return list(cases_in(path, lambda note: _print(f"{path.name}: {style.text(note)}", sys.stderr), choices))
+        return cases_in(path, lambda note: _print(f"{path.name}: {style.text(note)}", sys.stderr), choices)
     except UnreadableError as error:
         return [Found(read_case({}, name=path.stem), "", _("{key}: {problem}", key=path.name, problem=error.problem))]
 

@@ -71,7 +71,7 @@ def calculate_file(path: File, /, *, dataset_file: File | None = None) -> list[R
     """Calculate each case of a coil list (xlsx or CSV) or of a case file. What a list leaves out is a warning."""
     dataset = dataset_in(dataset_file)
     with _reading(path) as file:
-        found = cases_in(file, lambda note: warnings.warn(f"{path}: {note}", stacklevel=5))
+        found = cases_in(file, lambda note: warnings.warn(f"{path}: {note}", stacklevel=4))
         return [Result(each.sheet(dataset)) for each in found]
 
 

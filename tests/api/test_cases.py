@@ -89,6 +89,13 @@ def test_a_draft_is_read_changed_and_sent_back(api, draft):
     assert changed == {key: value for key, value in (inputs | changes).items() if value}
 
 
+def test_new_inputs_keep_the_drafts_data_set(api, team):
+    draft = factories.make_draft(team, dataset="wrc541")
+    assert (
+        api("PUT", f"/revisions/{draft.pk}", {"version": 1, "inputs": INPUTS}).json()["inputs"]["dataset"] == "wrc541"
+    )
+
+
 @pytest.mark.parametrize(("method", "key"), [("PUT", "inputs"), ("PATCH", "changes")])
 def test_a_stale_or_bad_update_changes_nothing(api, team, draft, method, key):
     path = f"/revisions/{draft.pk}"

@@ -3,6 +3,7 @@ import json
 import openpyxl
 import pytest
 
+import heaterweb
 from calcs.exchange.coil_lists import MOST_CASES, Choices, read_coil_list
 from calcs.sheets import calculate, read_case
 from calcs.sheets.numbers import UnreadableError
@@ -123,6 +124,17 @@ def test_the_command_gives_a_line_for_each_row_and_writes_a_workbook(tmp_path, c
     assert [(line["name"], line["verdict"]) for line in lines] == [("Cool", "ok"), ("Hot", "ok"), ("Cool", "error")]
     assert lines[0]["results"]["minimum_thickness"]["value"] == pytest.approx(7.2, abs=0.1)  # 6.1
     assert openpyxl.load_workbook(out)["Cases"]["A3"].value == "Hot"
+
+
+def test_the_hottest_row_of_a_coil_sets_the_elastic_design_of_all(tmp_path):
+    path, out = tmp_path / "coils.csv", tmp_path / "out.xlsx"
+    path.write_text(text([["coil", *HEAD], ["Roof", *BODY[0]], ["ROOF", *BODY[1]], ["Wall", *BODY[0]]]), "utf-8")
+    assert main(["calc", str(path), "--json", "--xlsx", str(out)]) == 0
+    book = openpyxl.load_workbook(out)
+    book["Cases"].delete_rows(3)
+    book.save(without_hot := tmp_path / "fewer.xlsx")
+    for file, expected in ((path, [705, 705, 425]), (out, [705, 705, 425]), (without_hot, [705, 425])):  # 2.5
+        assert [result["elastic.design_temperature"] for result in heaterweb.calculate_file(file)] == expected
 
 
 def test_the_command_shows_progress_apart_from_the_results(tmp_path, capsys):
