@@ -214,9 +214,8 @@ class CoefficientsForm(_CurveForm):
         for key, label in (("lowest", _("Lowest stress")), ("highest", _("Highest stress"))):
             self.fields[key] = DeclaredField(STRESS_INPUT, label=label, help_text=_("With its unit, such as 2 ksi."))
         self.initial.update({f"a{place}": _typed(a) for place, a in enumerate(self.curve.coefficients)})
-        self.initial.update(
-            zip()("lowest", "highest"), (_typed(f"{s:.10g} ksi") for s in self.curve.range_ksi), strict=False
-        )
+        for key, stress in zip(("lowest", "highest"), self.curve.range_ksi, strict=False):
+            self.initial[key] = _typed(f"{stress:.10g} ksi")
         self.initial["form"] = self.curve.form
 
     def coefficients(self) -> list[forms.BoundField]:

@@ -119,7 +119,7 @@ def alloy_figures(first: Shown, second: Shown | None, units: str) -> list[Figure
     coldest = 400.0 if limit > 900 else 200.0 if limit > 400 else 0.0
     guides = [Guide(_("Limit, {limit}", limit=Amount(limit, "temperature")), limit)]
     if other.alloy.limit(units) != limit:
-        guides.append(Guide(_("Limit in {dataset}", dataset=name), other.alloy.limit(units)))
+        guides.append(Guide(_("Overlay's limit"), other.alloy.limit(units)))
     lives = (LIVES[0], LIVES[-1]) if second else LIVES
     allowables = [_allowables(material, coldest, units, lives) for material in (own, other)]
     figures = [
