@@ -169,7 +169,7 @@ def input_changes(old: Case, new: Case) -> Iterator[Change]:
 
 def annotation_changes(old: Case, new: Case, sheet: Sheet) -> Iterator[Change]:
     """`sheet` lends its labels."""
-    for key in new.annotations | old.annotations:
+    for key in {**new.annotations, **old.annotations}:
         was, now = (case.annotations.get(key, Annotation()) for case in (old, new))
         about = sheet.label(key)
         for part, label in (

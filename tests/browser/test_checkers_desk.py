@@ -43,6 +43,8 @@ def test_from_submission_to_a_verified_dossier(open_page):
     open_from_my_work(engineer)
     expect(engineer.get_by_text("See my comment.")).to_be_visible()
     engineer.locator("input[name=corrosion_allowance]").fill("4.8")
+    engineer.get_by_role("button", name="Save", exact=True).click()
+    expect(engineer.locator(".saved-mark")).to_be_visible()
     engineer.get_by_role("button", name="Submit…").click()
     sign(engineer, "Sign and submit")
 
