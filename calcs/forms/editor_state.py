@@ -77,7 +77,7 @@ def state_of(case: Case, unused: Mapping[str, Any], decimal: DecimalMark = ".") 
     fields, schema = fields_of(case.kind), case.schema
     state = fields.blank()
     for either in schema.eithers:
-        kept = unused.get(f"either:{either.id}")
+        kept = str(unused.get(f"either:{either.id}"))
         fallback = kept if kept in either.options else next(iter(either.options))
         state[f"either:{either.id}"] = next(filter(case.gives, either.options), fallback)
     idle = {

@@ -37,7 +37,8 @@ class Page:
 
     def _imposed(self) -> State:
         """The fields that show what the project has settled, and cannot be changed here."""
-        case, texts = self.editing.sheet.case, {}
+        case = self.editing.sheet.case
+        texts: State = {}
         for key in (key for key in _SET_BY_PROJECT if self.editing.coil and key in case.schema.inputs):
             texts |= {key: "", f"{key}:unit": ""} if f"{key}:unit" in self.state else {key: ""}
             if key in case.stored:

@@ -161,8 +161,9 @@ class Plan:
 
 
 def swap(tag: str, name: str, html: SafeString) -> str:
+    """The comment after it lets the page's script drop a slot that has not changed, before anything is parsed."""
     element = f'<{tag} id="{name}" hx-swap-oob="innerHTML">{html}</{tag}>'
-    return f"<template>{element}</template>" if tag in {"thead", "tbody"} else element
+    return (f"<template>{element}</template>" if tag in {"thead", "tbody"} else element) + "<!--slot-->"
 
 
 @cache

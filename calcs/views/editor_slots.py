@@ -11,7 +11,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from calcs.documents.markup import anchor, phrase_html, render, symbol_html
+from calcs.documents.markup import anchor, phrase_html, render, symbol_html, text_html
 from calcs.documents.presenter import Presenter
 from calcs.forms.editor_numbers import parted, respelled
 from calcs.forms.editor_rows import rows_in
@@ -216,7 +216,7 @@ class Slots:
 
     def _row(self, place: Place) -> SafeString:
         row = self._rows.get(tuple(cell.id if cell else None for cell in place.cells))
-        lines = [self.sheet.lines[cell] for cell in row.cells if cell in self.sheet.lines] if row else []
+        lines = [self.sheet.lines[cell] for cell in row.cells if cell and cell in self.sheet.lines] if row else []
         if row and place.printed and (place.standing or any(line.origin not in _GIVEN for line in lines)):
             if self.editing.unfolds(lines[0].id):
                 return row_html(self.presenter.row(row), self.style)
@@ -276,7 +276,7 @@ class Slots:
     def edition(self) -> SafeString:
         basis = self.sheet.basis
         return (
-            self.presenter.html(BASIS.choices[basis.standard])
+            text_html(BASIS.choices[basis.standard], self.style)
             if basis.standard
             else phrase_html(basis.edition, self.style)
         )

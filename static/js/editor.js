@@ -67,28 +67,36 @@ function moveTypedUnits() {
   }
 }
 
-form.addEventListener("htmx:configRequest", ({ detail }) => {
+// Most of a sheet's several hundred fields are empty, and are not sent.
+document.body.addEventListener("htmx:configRequest", ({ detail }) => {
   const sent = detail.formData;
-  for (const [name, value] of [...sent]) {
-    if (value === "" || (name.endsWith(":unit") && !sent.get(name.slice(0, -":unit".length)))) sent.delete(name);
+  for (const [name, value] of new FormData(form)) {
+    const isIdle = name.endsWith(":unit") && !field(name.slice(0, -":unit".length)).value;
+    if (value !== "" && !isIdle) sent.append(name, value);
   }
   sent.set("unfolded", form.querySelector(".show-working").checked ? "*" : [...openRows].join(" "));
 });
 
 live.addEventListener("htmx:beforeRequest", () => { editsSent = edits; });
 
+// A slot that has not changed is left alone. The records are not, since a button may have emptied them.
+function isNews(html) {
+  const id = /id="([^"]+)"/.exec(html)?.[1];
+  const news = id === "records" || shown.get(id) !== html;
+  shown.set(id, html);
+  return news;
+}
+
 // An answer to older text is dropped whole: it could undo a confirmation, and a newer one is on its way.
 live.addEventListener("htmx:beforeSwap", ({ detail }) => {
   detail.shouldSwap = editsSent === edits && detail.xhr.getResponseHeader("Heaterweb-Editor") !== null;
+  if (detail.shouldSwap) detail.serverResponse = detail.serverResponse.split("<!--slot-->").filter(isNews).join("");
 });
 
-// A slot that has not changed is left alone. In one that has, the cursor and what was unfolded stay where they were.
+// In a slot that is replaced, the cursor and what was unfolded stay where they were.
 document.body.addEventListener("htmx:oobBeforeSwap", ({ detail }) => {
   const slot = detail.target;
-  const html = detail.fragment.innerHTML;
-  detail.shouldSwap = slot.id === "records" || shown.get(slot.id) !== html;
-  shown.set(slot.id, html);
-  if (!detail.shouldSwap || !slot.hasChildNodes()) return;
+  if (!slot.hasChildNodes()) return;
   const stops = () => [...slot.querySelectorAll("a, button, summary")];
   const folds = () => [...slot.querySelectorAll("details:not([data-row])")];
   const [place, open] = [stops().indexOf(document.activeElement), folds().map((details) => details.open)];

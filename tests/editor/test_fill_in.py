@@ -37,7 +37,7 @@ def test_every_kind_can_be_chosen_and_has_a_labelled_field_for_each_input(team, 
     first = Tab(team.engineer, address=f"/calculate/?coil={team.coil.pk}")
     (address,) = first.page.xpath("//nav[@class='tabs']/a[contains(@href, $kind)]/@href", kind=f"kind={kind}&")
     tab = Tab(team.engineer, address=f"/calculate/{address}")
-    assert "Incomplete" in tab.text("outcome")
+    assert "Incomplete" in tab.text("outcome"), tab.text("findings")
     ids = tab.page.xpath("//@id")
     assert len(ids) == len(set(ids))
     labelled = set(tab.page.xpath("//label/@for"))
