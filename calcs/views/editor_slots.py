@@ -29,6 +29,7 @@ from calcs.views.editor_editing import Editing
 from calcs.views.editor_lines import FoldedPresenter, folded_row_html, row_html, words_in
 
 _GIVEN = frozenset({"entered", "default"})
+_REQUIRED = Text("A value is required.")
 EMPTY = SafeString("")
 
 
@@ -84,7 +85,7 @@ class Slots:
     def _is_blank(self, finding: Finding) -> bool:
         """Whether a finding only says that nothing has been typed yet."""
         case, key = self.sheet.case, finding.key
-        if finding.code != "invalid-input" or key not in case.problems:
+        if finding.code != "invalid-input" or not (key in case.problems or _brief(finding) == _REQUIRED):
             return False
         if key in self._cells:
             return not self._cells[key][1]

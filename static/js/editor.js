@@ -8,8 +8,9 @@ const mark = (name, on) => form.classList.toggle(name, on);
 const field = (name) => form.elements.namedItem(name);
 const shown = new Map(); // What each slot was last given, by id.
 const openRows = new Set();
-let edits = 0;
-let editsSent = 0;
+let edits = 0; // Changes by the user.
+let asked = 0; // Recalculations wanted, and the last of them that was sent.
+let askedSent = 0;
 let pressed = null; // The button whose request is under way.
 let leaving = false;
 
@@ -18,13 +19,14 @@ mark("scripted", true);
 // Results
 
 function recalculate() {
-  edits += 1;
+  asked += 1;
   mark("pending", true);
   if (form.classList.contains("failed")) renewToken().then(() => htmx.trigger(live, "recalculate"));
   else htmx.trigger(live, "recalculate");
 }
 
 function edited() {
+  edits += 1;
   mark("unsaved", true);
   recalculate();
 }
@@ -77,7 +79,7 @@ document.body.addEventListener("htmx:configRequest", ({ detail }) => {
   sent.set("unfolded", form.querySelector(".show-working").checked ? "*" : [...openRows].join(" "));
 });
 
-live.addEventListener("htmx:beforeRequest", () => { editsSent = edits; });
+live.addEventListener("htmx:beforeRequest", () => { askedSent = asked; });
 
 // A slot that has not changed is left alone. The records are not, since a button may have emptied them.
 function isNews(html) {
@@ -89,7 +91,7 @@ function isNews(html) {
 
 // An answer to older text is dropped whole: it could undo a confirmation, and a newer one is on its way.
 live.addEventListener("htmx:beforeSwap", ({ detail }) => {
-  detail.shouldSwap = editsSent === edits && detail.xhr.getResponseHeader("Heaterweb-Editor") !== null;
+  detail.shouldSwap = askedSent === asked && detail.xhr.getResponseHeader("Heaterweb-Editor") !== null;
   if (detail.shouldSwap) detail.serverResponse = detail.serverResponse.split("<!--slot-->").filter(isNews).join("");
 });
 
@@ -107,7 +109,7 @@ document.body.addEventListener("htmx:oobBeforeSwap", ({ detail }) => {
 });
 
 live.addEventListener("htmx:afterRequest", ({ detail }) => {
-  if (editsSent !== edits || !outcomeOf(detail.xhr)) return;
+  if (askedSent !== asked || !outcomeOf(detail.xhr)) return;
   mark("pending", false);
   for (const details of form.querySelectorAll("details[data-row]")) details.open = openRows.has(details.dataset.row);
   markInvalidFields();
@@ -228,7 +230,7 @@ press.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
     form.setAttribute("action", button.getAttribute("formaction") ?? live.getAttribute("hx-post"));
     HTMLFormElement.prototype.submit.call(form);
   } else if (outcome && address) {
-    leaving = true;
+    leaving = edits === editsPressed;
     window.location.assign(address);
   } else if (outcome) {
     field("version").value = xhr.getResponseHeader("Heaterweb-Version");
