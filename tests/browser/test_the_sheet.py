@@ -70,6 +70,7 @@ def test_after_many_edits_the_page_is_what_a_fresh_one_would_be(open_page, team)
     assert results.all_text_contents() == edited
 
 
+@pytest.mark.slow
 def test_the_sheet_works_without_scripts(open_page, team):
     draft = make_draft(team)
     page = open_draft(open_page, team.engineer, draft, javascript=False)
@@ -89,7 +90,7 @@ def test_the_sheet_works_without_scripts(open_page, team):
 
 def test_an_entered_value_is_confirmed_and_a_deviation_justified(open_page, team):
     page = open_draft(open_page, team.engineer, make_draft(team, **RUPTURE))
-    page.get_by_text("Entered values, in place of the curves").click()
+    page.get_by_role("link", name="Entered values, in place of the curves").click()
     fill(page, {"overrides.rupture_allowable": "37.3", "overrides.reason": "Own copy of the chart"})
     fill(page, {"design_life": "250000"})
     expect(page.locator("#note-overrides-rupture_allowable")).to_contain_text("confirm")
