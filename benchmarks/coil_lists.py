@@ -1,4 +1,4 @@
-"""A coil list of 10 000 rows beside one of 1 000, from the file to the results."""
+"""A coil list of 10 000 rows beside one of 1 000, from the file to its cases. `imports` times the rest."""
 
 import csv
 import io
@@ -7,9 +7,10 @@ from functools import partial
 
 from openpyxl import Workbook
 
-from benchmarks import Ratio, megabytes, seconds
+from benchmarks import Ratio, megabytes
+from benchmarks._records import processor_seconds
 from calcs.exchange.coil_lists import read_coil_list
-from calcs.sheets import calculate
+from calcs.sheets import Case
 
 HEADINGS = ["coil", "name", "material", "OD [mm]", "design pressure [MPa]", "TMT [degC]", "CA [mm]"]
 
@@ -30,14 +31,13 @@ def coil_list(count: int, form: str) -> bytes:
     return file.getvalue()
 
 
-def _calculate(content: bytes) -> list[str]:
-    return [calculate(row.case()).verdict for row in read_coil_list(content).rows]
+def _cases(content: bytes) -> list[Case]:
+    return [row.case() for row in read_coil_list(content).rows]
 
 
 def run() -> Iterator[Ratio]:
-    small, large = (partial(_calculate, coil_list(count, "xlsx")) for count in (1000, 10_000))
-    yield Ratio("time to read and calculate, xlsx", seconds(large, 1), seconds(small, 2), at_most=12)
     for form in ("csv", "xlsx"):
-        short, long = (partial(read_coil_list, coil_list(count, form)) for count in (1000, 10_000))
-        yield Ratio(f"time to read, {form}", seconds(long), seconds(short), at_most=12)
+        short, long = (partial(_cases, coil_list(count, form)) for count in (1000, 10_000))
+        times = [min(processor_seconds(work) for _ in range(2)) for work in (long, short)]
+        yield Ratio(f"processor time to read, {form}", times[0], times[1], at_most=12)
         yield Ratio(f"memory to read, {form}", megabytes(long), megabytes(short), "MB", at_most=12)

@@ -7,7 +7,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 import heaterweb
-from benchmarks import Ratio, seconds
+from benchmarks import Ratio
+from benchmarks._records import processor_seconds
 from materials.curves import KSI
 from materials.datasets import built_in
 
@@ -50,6 +51,7 @@ def run() -> Iterator[Ratio]:
     def loop() -> None:
         walls["loop"] = np.array(plain_loop(temperatures.tolist(), pressures.tolist()))
 
-    yield Ratio("a plain loop over the library, in time", seconds(loop, 1), seconds(library, 7), at_least=100)
+    fast = min(processor_seconds(library) for _ in range(7))
+    yield Ratio("a plain loop over the library, in processor time", processor_seconds(loop), fast, at_least=100)
     difference = float(np.max(np.abs(walls["library"] / walls["loop"] - 1)))
     yield Ratio("their largest relative difference over 1e-6", difference, 1e-6, unit="", at_most=1)

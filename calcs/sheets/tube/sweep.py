@@ -62,7 +62,10 @@ def _rupture_curve(metal: Metal, temperature: Array, life: Array, elastic: Array
     if curve is None:
         return temperature * NAN, temperature * NAN, np.zeros(temperature.shape, bool)
     cool = curve.is_above_top(temperature, life) & (curve.range_mpa[1] >= elastic)
-    allowable, exponent = curve.strength(temperature, life), curve.exponent(temperature)
+    temperature, life = np.broadcast_arrays(temperature, life)
+    order = np.argsort(temperature)  # A curve's tables are searched several times as fast for values in order.
+    allowable, exponent, rising = np.empty(order.size), np.empty(order.size), temperature[order]
+    allowable[order], exponent[order] = curve.strength(rising, life[order]), curve.exponent(rising)
     if (ends := np.isnan(exponent) & np.isfinite(allowable)).any():
         exponent = np.where(ends, curve.end_exponent(temperature), exponent)
     return allowable, np.where(np.isnan(allowable), NAN, exponent), cool
