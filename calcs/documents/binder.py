@@ -43,6 +43,9 @@ def _flatten(page: pikepdf.Page) -> None:
     for key in ("/Annots", "/StructParents"):
         if key in page.obj:
             del page.obj[key]
+    for drawing in page.resources.get("/XObject", Dictionary()).as_dict().values():
+        if drawing.get("/Interpolate"):  # PDF/A forbids it, and the logos of early sheets ask for it.
+            drawing.Interpolate = False
     page.contents_add(b"q\n", prepend=True)
     page.contents_add(b"\nQ\n" + stamps)
 

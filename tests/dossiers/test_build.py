@@ -9,11 +9,12 @@ from io import BytesIO
 import pytest
 from django.db import IntegrityError, connection, transaction
 from django.urls import reverse
+from PIL import Image
 
 from calcs import triggers
 from calcs.documents.pdf import render_pdf
 from calcs.dossiers.models import Chunk
-from calcs.workflow import audit, closing, equipment, printing, projects, revising
+from calcs.workflow import audit, closing, control, equipment, printing, projects, revising
 from tests.dossiers.support import built, pages_of, pdf_of, read
 from tests.factories import edit, issue, make_draft
 from tests.signing.samples import run
@@ -116,10 +117,13 @@ def test_a_pdf_marks_the_lines_changed_since_the_last_approval(team, approved, m
 @pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("verapdf"), reason="veraPDF is not installed")
 def test_outside_tools_accept_a_dossier(team, tmp_path):
-    issue(team, make_draft(team, name="炉管 Design"))
-    file = tmp_path / "dossier.pdf"
+    logo = BytesIO()
+    Image.new("RGB", (300, 100), "navy").save(logo, "PNG")
+    control.set_logo(team.engineer, team.project, logo.getvalue())
+    sheet, file = tmp_path / "sheet.pdf", tmp_path / "dossier.pdf"
+    sheet.write_bytes(issue(team, make_draft(team, name="炉管 Design")).pdf())
     file.write_bytes(pdf_of(built(team)))
-    assert run("verapdf", "--flavour", "3b", "--format", "text", file).startswith("PASS")
+    assert run("verapdf", "--flavour", "3b", "--format", "text", sheet, file).count("PASS ") == 2
     said = run("pdfsig", file)
     assert "Signature is Valid" in said
     assert "Total document signed" in said
