@@ -35,9 +35,9 @@ def browser():
 
 @pytest.fixture
 def open_page(browser, live_server, transactional_db):
-    """`open_page(user=None, javascript=True, **options)` gives a page in a browser profile of its own, signed in as `user`.
+    """`open_page(user=None, javascript=True, **options)` gives a page in a profile of its own, signed in as `user`.
 
-    Addresses may be relative: `page.goto("/")`.
+    `options` are those of `new_context`. Addresses may be relative: `page.goto("/")`.
     """
     contexts, errors = [], []
 
