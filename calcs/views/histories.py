@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 from urllib.parse import urlencode
 
@@ -11,6 +12,7 @@ from django.forms import BaseForm
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
@@ -33,6 +35,7 @@ from calcs.views.revisions import frame, style_asked
 from calcs.workflow import histories, printing
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 6, 30
+_LONG_AGO = timedelta(days=31)
 
 
 def _life(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Revision:
@@ -66,6 +69,13 @@ def _listed(revision: Revision) -> Iterator[dict[str, Any]]:
         export = Export.from_bytes(content)
         first, last = (minute_text(float(at) / 3600) for at in (export.times.min(), export.times.max()))
         yield {"file": file, "export": export, "first": first, "last": last, "rows": len(export.times)}
+
+
+def _long_ended(files: list[dict[str, Any]], assessed: str) -> str:
+    """The day on which the history ends, if that is long ago. A sheet cannot tell: it knows no clock."""
+    ends = [one["last"] for one in files if "last" in one]
+    day: str = max([*ends, assessed])[:10]
+    return day if ends and day < (timezone.localdate() - _LONG_AGO).isoformat() else ""
 
 
 def _added(request: HttpRequest, revision: Revision, name: str) -> HttpResponse:
@@ -107,9 +117,10 @@ def history_files(request: HttpRequest, pk: int) -> HttpResponse:
         if export.is_valid():
             with _problems_on(export, "export", style):
                 return _take_export(request, revision, export)
-    case = revision.read_inputs()
+    case, files = revision.read_inputs(), list(_listed(revision))
     context = {
-        "files": list(_listed(revision)),
+        "files": files,
+        "ended": _long_ended(files, case.values.get("assessment_date", "")),
         "walls": case.stored[INSPECTIONS.key] if INSPECTIONS.key in case.values else [],
         "has_periods": bool(case.stored.get("history")),
         "export_form": export,

@@ -1,5 +1,6 @@
 """Giving a life sheet its plant history, and starting one from a design."""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -11,6 +12,7 @@ from calcs.models import Revision
 from calcs.models.files import Shelf, keep, packed_file
 from calcs.sheets.life.from_design import life_case
 from calcs.sheets.life.inputs import FILES, INSPECTIONS
+from calcs.sheets.numbers import UnreadableError
 from calcs.workflow import drafts
 from calcs.workflow.guards import Refused, changing, reread
 from heaterweb.accounts.models import User
@@ -85,12 +87,22 @@ def remove_export(user: User, revision: Revision, digest: str) -> Revision:
     return _change(user, revision, changes)
 
 
+def _thinner(had: Entry, new: Mapping[str, str]) -> Entry:
+    def wall(row: Mapping[str, Any]) -> float:
+        try:
+            return float(INSPECTIONS.columns[1].read(row.get("thickness", ""), ".").value)
+        except UnreadableError:
+            return math.inf
+
+    return had if wall(had) < wall(new) else had | dict(new)
+
+
 def add_inspections(user: User, revision: Revision, rows: list[dict[str, str]]) -> Revision:
-    """A date that the draft has already takes the new reading."""
+    """Of two readings of one date, such as from the tables of two passes, the thinner stays."""
 
     def changes(case: sheets.Case) -> dict[str, Any]:
         had, new = case.stored.get(INSPECTIONS.key), {row["date"]: row for row in rows}
-        kept = [row | new.pop(row.get("date"), {}) for row in (had if isinstance(had, list) else [])]
+        kept = [_thinner(row, new.pop(row.get("date"), {})) for row in (had if isinstance(had, list) else [])]
         if len(kept) + len(new) > INSPECTIONS.most:
             raise Refused(_("A sheet can have %(limit)d thickness readings.") % {"limit": INSPECTIONS.most})
         return {INSPECTIONS.key: sorted([*kept, *new.values()], key=lambda row: str(row.get("date")))}

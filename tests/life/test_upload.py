@@ -1,6 +1,7 @@
 """Plant history in the records: uploading, keeping, copying, exporting and verifying."""
 
 import io
+from datetime import datetime
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -20,7 +21,7 @@ from calcs.workflow.export import export_all
 from tests import factories
 from tests.calculation.cases import message, values
 from tests.life.cases import A2
-from tests.life.plant import HEAD, PLANT, damage_of, export, life_draft, noisy
+from tests.life.plant import HEAD, PLANT, START, damage_of, export, life_draft, noisy
 
 
 @pytest.fixture
@@ -85,6 +86,17 @@ def test_thickness_readings_are_merged_by_date(client, draft):
     draft.refresh_from_db()
     rows = [(row["date"], row["thickness"]) for row in draft.read_inputs().values["thickness_readings"]]
     assert rows == [("2019-01-01", 6), ("2019-01-31", 5.9), ("2020-06-15", 5.5)]
+    other = SimpleUploadedFile("pass-2.csv", b"Date,Thickness (in)\n15/06/2020,0.23\n")
+    client.post(url("history_files", draft), {"upload": "inspections", "inspections": other})
+    draft.refresh_from_db()
+    assert draft.read_inputs().values["thickness_readings"][-1]["thickness"] == 5.5
+
+
+def test_the_page_says_when_the_readings_end_long_ago(client, draft):
+    upload(client, draft, export(noisy(48)))
+    assert "The history ends on 2019-01-03" in client.get(url("history_files", draft)).text
+    upload(client, draft, export([[(datetime.now() - START).days * 24 + hour, 4, 650] for hour in range(3)]), "now.csv")
+    assert "The history ends on" not in client.get(url("history_files", draft)).text
 
 
 def test_an_upload_replaces_typed_periods_after_a_warning(client, team, draft):

@@ -31,7 +31,7 @@ def _assess(work: Work, metal: Metal) -> None:
     evidence.report_curves(work, metal)
     past = _past(work, metal)
     now = future.today(work, past)
-    future.take_corrosion(work)
+    future.take_corrosion(work, past.running_rate)
     future.compare_with_readings(work)
     future.take_target(work, now)
     tubes = future.creep_lives(work, metal)

@@ -73,7 +73,7 @@ def take_conditions(work: Work, metal: Metal | None) -> None:
         work.find("above-limiting-temperature", "error", message, "future.temperature")
 
 
-def take_corrosion(work: Work) -> None:
+def take_corrosion(work: Work, running_rate: float) -> None:
     measured = past.measured_rate(work)
     if work["future.corrosion_rate"] < 0.9 * measured:
         message = _(
@@ -86,6 +86,14 @@ def take_corrosion(work: Work) -> None:
         work.put("future.corrosion_rate", measured, "max(measured_rate.long_term, measured_rate.latest)", "A.3")
         if not known(measured) and (known(work["service_time"]) or known(work["measured_rate.latest"])):
             work.refuse("future.corrosion_rate", _("A value is required, because the measured walls give no rate."))
+    if 0.9 * measured <= work["future.corrosion_rate"] < 0.9 * running_rate:
+        message = _(
+            "The measured corrosion rate is spread over shutdowns too. While the heater ran, the wall lost {running}."
+            " The future has no shutdowns, but is taken at {future}.",
+            running=Amount(running_rate, "corrosion-rate"),
+            future=work.amount("future.corrosion_rate"),
+        )
+        work.find("corrosion-while-running", "warning", message, "future.corrosion_rate")
 
 
 def compare_with_readings(work: Work) -> None:

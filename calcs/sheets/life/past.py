@@ -17,6 +17,8 @@ Points = tuple[tuple[float, float], ...]
 DAMAGES = {"damage": 0.0, "damage_if_hotter": ERROR, "damage_if_cooler": -ERROR}
 """The lines of damage, each with its error in temperature."""
 
+_SAME_WALL = 0.995  # A wall that was rounded, or converted from inches, is no thinner.
+
 
 @dataclass(frozen=True)
 class Past:
@@ -28,6 +30,8 @@ class Past:
     damages: Mapping[str, Points] = field(default_factory=dict)
     end: float = NAN
     """The moment at which it ends, if it has dates."""
+    running_rate: float = NAN
+    """The measured loss of wall for each year under pressure, in mm/yr."""
 
 
 def put_corrosion(work: Work, times: Array, walls: Array) -> None:
@@ -71,10 +75,25 @@ def check_walls(work: Work, walls: Array, key: str) -> None:
 NO_BORE = _("The wall must be less than half the outside diameter.")
 
 
-def report_heat(work: Work, metal: Metal, hours: float, peak: float, where: Text | str) -> None:
-    """Findings on the hottest metal of the past. `hours` were above Table 4."""
+def check_wall_today(work: Work, last: float) -> None:
+    """`last` is the wall at which the history's damage and corrosion end."""
+    if work["thickness"] < _SAME_WALL * last:
+        message = _(
+            "The wall today, {today}, is thinner than the {last} at which the history ends. That loss is in neither the"
+            " damage nor the measured corrosion rate: enter it in the history.",
+            today=work.amount("thickness"),
+            last=Amount(last, "length"),
+        )
+        work.find("wall-below-history", "warning", message, "thickness")
+
+
+def check_hottest(work: Work, metal: Metal, peak: float, where: Text | str) -> None:
     if known(peak):
         check_lower_critical(work, metal, _("The hottest past metal temperature ({where})", where=where), peak)
+
+
+def report_heat(work: Work, metal: Metal, hours: float, peak: float, where: Text | str) -> None:
+    """`hours` were above Table 4."""
     if hours > 0:
         work.put("time_above_limit", hours, clause="table:4")
         message = _(

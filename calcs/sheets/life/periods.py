@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from calcs.iso13704.annex_a import period_stress
-from calcs.iso13704.floats import Array
+from calcs.iso13704.floats import HOURS_PER_YEAR, Array
 from calcs.sheets.life import past
 from calcs.sheets.life.creep import Service, curves_of, parameter, rupture_time
 from calcs.sheets.life.inputs import PERIODS
@@ -15,7 +15,7 @@ from calcs.sheets.metal import Metal
 from calcs.sheets.sheet import Column, Table
 from calcs.sheets.text import Text, _
 from calcs.sheets.tube.chart import points
-from calcs.sheets.work import Work, known
+from calcs.sheets.work import NAN, Work, known
 
 _WALLS = ("start_thickness", "end_thickness")
 _HEADINGS = {
@@ -68,12 +68,14 @@ def _walls(work: Work, periods: Mapping[str, Array]) -> None:
         work.put("thickness", ends[-1], clause="A.3", source=_("The wall at the end of the last period"))
     elif work["thickness"] > ends[-1] + 1e-6:
         past.check_walls(work, np.array([ends[-1], work["thickness"]]), "thickness")
+    past.check_wall_today(work, float(ends[last]))
 
 
 def _check(work: Work, metal: Metal, periods: Mapping[str, Array], stresses: Array) -> None:
     hours, temperatures = periods["duration"], periods["temperature"]
     hottest = int(temperatures.argmax())
     above = float(hours[temperatures > metal.limit + 1e-9].sum())
+    past.check_hottest(work, metal, float(temperatures[hottest]), _period(hottest))
     past.report_heat(work, metal, above, float(temperatures[hottest]), _period(hottest))
     if any(cell.endswith("(a)") for cell in (row["pressure"] for row in work.case.stored["history"])):
         message = _("A period's absolute pressure was converted to gauge with an atmosphere of 101.325 kPa.")
@@ -138,4 +140,6 @@ def assess_periods(work: Work, metal: Metal) -> Past:
         table = Table("life-fractions", title, tuple(columns), (*body, (_("Sum"), None, *totals)), (len(body),), note)
         work.show("damage", table)
     steps = points(np.repeat(times, 2)[1:-1], np.repeat(temperatures, 2))
-    return Past(float(times[-1]), service, (steps,) if steps else (), damages)
+    lost = periods["start_thickness"][0] - periods["end_thickness"][running][-1] if running.any() else NAN
+    rate = float(lost / (service.hours.sum() or NAN) * HOURS_PER_YEAR)
+    return Past(float(times[-1]), service, (steps,) if steps else (), damages, running_rate=rate)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcs.iso13704.floats import Array
-from calcs.sheets.life.plant.spans import Mask, Rows, covered, levels, over, stretches
+from calcs.sheets.life.plant.spans import Mask, Rows, covered, lasting, levels, over, stretches
 from calcs.sheets.life.plant.timeline import Timeline
 
 POSSIBLE_TEMPERATURES = (-70.0, 1300.0)
@@ -21,6 +21,8 @@ HOT = 300.0
 NO_PRESSURE = 0.01
 FALLEN, AS_USUAL = 100.0, 20.0
 """A thermocouple has failed if it is so many K below its usual reading, while another is within so many of its own."""
+LONGEST_COLD_TEST = 48.0
+"""In h. Thermocouples that stay cold under full pressure for longer have burnt out."""
 
 _FEWEST_FROZEN = 5
 _FEWEST_VALUES = 10
@@ -72,6 +74,13 @@ class Instrument:
     def read(self) -> Mask:
         return np.asarray(self.rules == Rule.READ)
 
+    @property
+    def zero(self) -> Mask:
+        """Where a thermocouple gives exactly 0 °C or 0 °F, as a dead channel does."""
+        cold = self.read & (self.values <= 0)
+        cold[cold] = (self.values[cold] == 0) | np.isclose(self.values[cold], -160 / 9, rtol=0, atol=1e-9)
+        return cold
+
     def mark(self, mask: Mask, rule: Rule) -> None:
         """The first rule that a reading meets is the one that it keeps."""
         if mask.any():
@@ -90,11 +99,25 @@ def _during(line: Timeline, spans: Sequence[Span]) -> Mask:
     return mask
 
 
+def _beside(mask: Mask, others: Mask) -> Mask:
+    """The stretches of a mask that have one of the other rows just before or after them."""
+    (starts, ends), padded = stretches(mask), np.pad(others, 1)
+    touch = padded[starts] | padded[ends + 1]
+    return covered(len(mask), starts[touch], ends[touch]) if touch.any() else np.zeros(len(mask), bool)
+
+
 def _flat(values: Array, hours: Array, after: float) -> Mask:
     starts, ends = stretches(values[1:] == values[:-1])
     starts, ends = (rows[ends - starts >= _FEWEST_FROZEN - 1] for rows in (starts, ends))
     long = over(np.add, hours, starts, ends) >= after - 1e-9
     return covered(len(values), starts[long], ends[long] + 1) if long.any() else np.zeros(len(values), bool)
+
+
+def _either_side(mask: Mask, rows: Rows) -> tuple[Rows, Rows]:
+    """The nearest rows of the mask, before and after each of these. At either end, the one that there is."""
+    known = np.flatnonzero(mask)
+    after = np.searchsorted(known, rows)
+    return known[np.maximum(after - 1, 0)], known[np.minimum(after, len(known) - 1)]
 
 
 def _instrument(line: Timeline, name: str | None, settings: Settings) -> Instrument:
@@ -128,7 +151,7 @@ class Plant:
         if any(one.moves for one in self.thermocouples.values()):
             for one in self.thermocouples.values():
                 one.mark(one.flat, Rule.FROZEN)
-        self.states = self._find_shutdowns()
+        self.states, self.unconfirmed = self._find_shutdowns()
         self.running: Mask = self.states == Rule.READ
         for one in self.thermocouples.values():
             one.take_levels(line.hours, self.running & (one.values >= COLD), 0.1)
@@ -137,29 +160,39 @@ class Plant:
             for one in self.thermocouples.values():
                 one.mark(as_usual & (one.values < one.usual - FALLEN), Rule.FAILED_COLD)
 
-    def _find_shutdowns(self) -> Rules:
-        """Also marks a thermocouple that is cold, or a pressure that is nil, while the rest say that it runs."""
+    def _find_shutdowns(self) -> tuple[Rules, Mask]:
+        """The state of each row, and the shutdowns that the pressure and a thermocouple do not both show.
+
+        Also marks a thermocouple that is cold, or a pressure that is nil, while the rest say that it runs.
+        """
         size, pressure = len(self.line.times), self.pressure
-        warm, hot, cold = np.zeros(size, bool), np.zeros(size, bool), np.zeros(size, np.int16)
+        warm, hot, zeros = np.zeros((3, size), bool)
+        cold = np.zeros(size, np.int16)
         for one in self.thermocouples.values():
-            read = one.read
+            read, zero = one.read, one.zero
             warm |= read & (one.values >= COLD)
-            hot |= read & (one.values >= HOT) & ~one.flat
-            cold += read & (one.values < COLD) & (one.values != 0)  # A dead channel often gives exactly 0.
+            hot |= read & (one.values >= HOT)
+            cold += read & (one.values < COLD) & ~zero
+            zeros |= zero
         under_pressure = pressure.values > NO_PRESSURE
         pressure.take_levels(self.line.hours, under_pressure & warm if warm.any() else under_pressure, 0.001)
-        read, all_cold = pressure.read, (cold > 0) & ~warm
+        read, live, all_cold = pressure.read, warm | (cold > 0), (cold > 0) & ~warm
         idle, full = read & ~under_pressure, read & (pressure.values >= pressure.usual / 2)
-        states = np.zeros(size, np.int8)
-        if self.settings.shutdowns:
-            shown_running = (read & under_pressure & ~all_cold) | (hot & ~idle)
-            states[_during(self.line, self.settings.shutdowns) & ~shown_running] = Rule.KNOWN_SHUTDOWN
-        states[(idle & ~hot) | (all_cold & (~full | (cold > 1)))] = Rule.SHUTDOWN
+        burnt_out = lasting(all_cold & full, self.line.hours, LONGEST_COLD_TEST)
+        down = (idle & ~hot) | (all_cold & (~full | (cold > 1)) & ~burnt_out)
+        outage = _beside(idle & zeros & ~live, ~down)
+        down &= ~outage
+        states, entered = np.zeros(size, np.int8), _during(self.line, self.settings.shutdowns)
+        shown_running = (read & under_pressure & ~all_cold) | (hot & ~idle)
+        states[entered & ~shown_running] = Rule.KNOWN_SHUTDOWN
+        states[down] = Rule.SHUTDOWN
         running = states == Rule.READ
+        for one in (pressure, *self.thermocouples.values()):
+            one.mark(outage, Rule.GAP)
         pressure.mark(idle & running, Rule.NO_PRESSURE)
         for one in self.thermocouples.values():
-            one.mark((one.values < COLD) & running & (hot | full | ~read), Rule.FAILED_COLD)
-        return states
+            one.mark((one.values < COLD) & running & (hot | full | ~read | ~live), Rule.FAILED_COLD)
+        return states, down & ~entered & ~(read & ~full & live)
 
     def _filled(self, one: Instrument, entered: float | None) -> tuple[Array, Rows]:
         """The values that are charged, and the rows that were filled in. In a shutdown, what is not believed is NaN."""
@@ -171,10 +204,8 @@ class Plant:
         if entered is not None:
             charged[:] = entered
         elif read.any() and np.isfinite(one.high):
-            known = np.flatnonzero(read)
-            after = np.searchsorted(known, missing)
-            for side in (np.maximum(after - 1, 0), np.minimum(after, len(known) - 1)):
-                charged = np.maximum(charged, one.values[known[side]])
+            for side in _either_side(read, missing):
+                charged = np.maximum(charged, one.values[side])
         values[missing] = np.where(one.rules[missing] == Rule.FROZEN, np.fmax(charged, one.values[missing]), charged)
         return values, missing
 
@@ -189,18 +220,35 @@ class Plant:
         return rise
 
     @cached_property
-    def _others(self) -> tuple[Array, float]:
-        """The rise, and the hottest reading of all."""
-        peaks = (float(one.values.max(where=one.read, initial=-np.inf)) for one in self.thermocouples.values())
-        return self._rise(), max(peaks)
+    def rise(self) -> Array:
+        return self._rise()
+
+    @cached_property
+    def hottest(self) -> tuple[float, str, float]:
+        """The hottest reading under way that is believed, its thermocouple, and its moment."""
+        peaks = []
+        for name, one in self.thermocouples.items():
+            values = np.where(one.read & self.running, one.values, -np.inf)
+            peaks.append((float(values.max()), name, float(self.line.times[values.argmax()])))
+        return max(peaks)
+
+    def _by_others(self, one: Instrument, missing: Rows) -> Array:
+        """What the other thermocouples say of one that is out. NaN where they say nothing."""
+        found = np.minimum(one.usual + self.rise[missing], self.hottest[0])
+        working = one.read & self.running & (one.values >= one.usual - AS_USUAL)
+        for side in _either_side(working, missing) if working.any() else ():
+            for other in self.thermocouples.values():
+                both = (other.rules[missing] == Rule.READ) & (other.rules[side] == Rule.READ)
+                now, then = missing[both], side[both]
+                found[both] = np.fmax(found[both], one.values[then] + other.values[now] - other.values[then])
+        return np.asarray(found)
 
     def temperatures(self, name: str) -> Array:
         """A thermocouple that is out does not miss an excursion that the others show."""
         one = self.thermocouples[name]
         values, missing = self._filled(one, self.settings.gap_temperature)
-        if len(missing) and len(self.thermocouples) > 1 and self.settings.gap_temperature is None:
-            rise, hottest = self._others
-            values[missing] = np.maximum(values[missing], np.minimum(one.usual + rise[missing], hottest))
+        if len(missing) and len(self.thermocouples) > 1:
+            values[missing] = np.fmax(values[missing], self._by_others(one, missing))
         return values
 
     def rules(self, name: str) -> Rules:

@@ -1,6 +1,7 @@
 """One pass from a case's exports to what its past comes to."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from calcs.sheets.life.past import Past
 from calcs.sheets.life.plant import charts, report, timeline, walls
 from calcs.sheets.life.plant.damage import Loads, Tube
 from calcs.sheets.life.plant.dirt import Instrument, Plant, Rule, Settings, Span
+from calcs.sheets.life.plant.doubts import doubts
 from calcs.sheets.life.plant.log import Entries, log_table
 from calcs.sheets.life.plant.timeline import Timeline
 from calcs.sheets.metal import Metal
@@ -65,6 +67,12 @@ def _extent(work: Work, line: Timeline) -> Span:
         start = hours_at(entered["readings.in_service"])
     if "assessment_date" not in entered:
         work.say("assessment_date", verbatim(day_text(end)), value=day_text(end), source=_("The last reading"))
+        message = _(
+            "“Today” on this sheet is the last reading, {date}, and the remaining life counts from then. If the heater"
+            " has run since, append later readings, or enter the date of assessment.",
+            date=day_text(end),
+        )
+        work.find("life-from-last-reading", "note", message, "assessment_date")
     elif entered["assessment_date"] < day_text(end):
         work.refuse("assessment_date", _("It cannot be before the last reading, {date}.", date=day_text(end)))
     else:
@@ -162,6 +170,8 @@ def _rank(work: Work, metal: Metal, loads: Loads, names: Sequence[str], log: lis
         if tubes[-1].peak > metal.limit + 1e-9:
             too_hot |= (above := temperatures > metal.limit + 1e-9)
             log.append(Entries.where(plant.line, above, "above-limit", name, temperatures, loads.pressures))
+    peak, name, at = plant.hottest  # What was only filled in is no ground for an error.
+    past.check_hottest(work, metal, peak, f"{name}, {minute_text(at)}")
     hottest = max(tubes, key=lambda tube: np.nan_to_num(tube.peak))
     where = f"{hottest.name}, {minute_text(hottest.peak_at)}"
     past.report_heat(work, metal, float(plant.line.hours.sum(where=too_hot)), hottest.peak, where)
@@ -210,7 +220,7 @@ def assess_exports(work: Work, metal: Metal, exports: Sequence[Export]) -> tuple
     ]
     tubes = _rank(work, metal, loads, names, log)
     temperatures = plant.temperatures(tubes[0].name)
-    log += _common_log(plant, temperatures, loads.pressures)
+    log += [*_common_log(plant, temperatures, loads.pressures), *doubts(plant)]
     history = _governing(work, metal, loads, tubes[0], temperatures)
     report.report_log(work, log)
     if len(tubes) > 1 and known(work["damage.minimum"]):
@@ -219,4 +229,4 @@ def assess_exports(work: Work, metal: Metal, exports: Sequence[Export]) -> tuple
     report.show_excursions(work, tubes)
     if (table := log_table(log)).rows:
         work.show("log", table)
-    return history, log
+    return replace(history, running_rate=walls.running_rate(work, plant)), log

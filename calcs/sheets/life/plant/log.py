@@ -19,6 +19,7 @@ PRINTED = 8
 LABELS = {
     "read": _("As read"),
     "shutdown": _("Shutdown, by the readings"),
+    "unconfirmed-shutdown": _("Shutdown, by one kind of instrument only"),
     "known-shutdown": _("Known shutdown"),
     "gap": _("Gap between readings"),
     "unrecorded": _("Before or after the readings"),
@@ -29,6 +30,9 @@ LABELS = {
     "no-pressure": _("No pressure while hot"),
     "fault": _("Known instrument fault"),
     "flat": _("Unchanging, taken as read"),
+    "reads-low": _("Unusually cool, taken as read"),
+    "low-pressure": _("Low pressure while hot, taken as read"),
+    "sparse": _("Readings far apart, taken as read"),
     "clock-change": _("Clock change, counted twice"),
     "overlap": _("Files overlap, counted once"),
     "above-limit": _("Above Table 4"),

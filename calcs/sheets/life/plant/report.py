@@ -55,8 +55,40 @@ _FINDINGS: dict[str, tuple[str, Severity, Text]] = {
     ),
     "flat": (
         "unchanging-readings",
-        "note",
+        "warning",
         _("These stay at one value for long, but show no noise elsewhere, so they count as read: {instruments}."),
+    ),
+    "unconfirmed-shutdown": (
+        "unconfirmed-shutdown",
+        "warning",
+        _(
+            "For {time} a shutdown is taken, with no damage, though the pressure and the thermocouples do not both show"
+            " it. Enter those dates as known shutdowns, or as instrument faults if the heater ran."
+        ),
+    ),
+    "reads-low": (
+        "thermocouple-reads-low",
+        "warning",
+        _(
+            "These thermocouples stay well below their level at other times, and no other bears that out. They count as"
+            " read. Enter an instrument fault for any that was failing: {instruments}."
+        ),
+    ),
+    "low-pressure": (
+        "low-pressure-while-hot",
+        "warning",
+        _(
+            "For {time} the pressure read under half the usual while the tubes were as hot as ever. It counts as read."
+            " If the instrument was wrong, enter an instrument fault."
+        ),
+    ),
+    "sparse": (
+        "sparse-readings",
+        "warning",
+        _(
+            "For {time} the readings are more than 12 h apart. Each holds until the next, so hot hours between them"
+            " are not seen. Export closer readings if there are any."
+        ),
     ),
     "clock-change": (
         "clock-change",

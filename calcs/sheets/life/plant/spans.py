@@ -33,6 +33,13 @@ def over(reduce: np.ufunc, values: Array, starts: Rows, ends: Rows) -> Array:
     return np.asarray(reduce.reduceat(values, bounds[:-1] if bounds[-1] == len(values) else bounds)[0::2])
 
 
+def lasting(mask: Mask, hours: Array, longest: float) -> Mask:
+    """The stretches of a mask that go on for more than so many hours."""
+    starts, ends = stretches(mask)
+    long = over(np.add, hours, starts, ends) > longest + 1e-9
+    return covered(len(mask), starts[long], ends[long]) if long.any() else np.zeros(len(mask), bool)
+
+
 def levels(values: Array, hours: Array, resolution: float) -> tuple[float, float]:
     """The readings that are exceeded for half and for 1 % of the time, to within the resolution above."""
     if not hours.sum() > 0:

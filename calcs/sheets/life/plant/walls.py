@@ -8,11 +8,13 @@ from calcs.sheets.dates import day_text, hours_at
 from calcs.sheets.life import past
 from calcs.sheets.life.inputs import INSPECTIONS
 from calcs.sheets.life.periods import cell
+from calcs.sheets.life.plant.dirt import Plant
 from calcs.sheets.sheet import Column, Table
 from calcs.sheets.text import Amount, _
 from calcs.sheets.work import NAN, Work, known
 
 _A_MONTH = 31 * 24
+_FEWEST_RUNNING = 0.02  # Between two readings of one turnaround, a difference is scatter.
 
 
 def measured_walls(case: Case) -> dict[float, float]:
@@ -63,6 +65,17 @@ def _report_reach(work: Work, times: Array, start: float, end: float) -> None:
         work.find("history-ends-early", "warning", message, "assessment_date")
 
 
+def _report_age(work: Work, times: Array, end: float) -> None:
+    if end - times[-1] > max(times[-1] - times[0], HOURS_PER_YEAR):
+        message = _(
+            "The wall was last measured on {date}. Today's is projected over {time}, which is longer than the"
+            " thickness readings span. Measure it again.",
+            date=day_text(times[-1]),
+            time=Amount(float(end - times[-1]), "years"),
+        )
+        work.find("wall-not-recent", "warning", message, INSPECTIONS.key)
+
+
 def _project(work: Work, last: float, wall: float, end: float) -> float:
     measured = past.measured_rate(work)
     rate = measured if known(measured) else work["future.corrosion_rate"]
@@ -97,9 +110,23 @@ def wall_history(work: Work, start: float, end: float) -> tuple[Array, Array] | 
     _show(work, times, walls)
     past.put_corrosion(work, times, walls)
     past.check_walls(work, np.append(walls, work["thickness"] if work.case.gives("thickness") else []), INSPECTIONS.key)
+    past.check_wall_today(work, float(walls[-1]))
     if not work.case.gives("thickness") and times[-1] >= end:
         source = _("The thickness reading of {date}", date=day_text(times[-1]))
         work.put("thickness", walls[-1], clause="A.3", source=source)
     elif not work.case.gives("thickness"):
+        _report_age(work, times, end)
         times, walls = np.append(times, end), np.append(walls, _project(work, times[-1], float(walls[-1]), end))
     return (times, walls) if known(walls[-1]) else None
+
+
+def running_rate(work: Work, plant: Plant) -> float:
+    """The measured rate over the time in which the heater ran, in mm/yr: the greater of long-term and latest."""
+    measured, line, rates = measured_walls(work.case), plant.line, [0.0]
+    times, down = list(measured), ~plant.running
+    for first in {times[0], *times[-2:-1]} - {times[-1]}:
+        idle = np.minimum(line.times[down] + line.hours[down], times[-1]) - np.maximum(line.times[down], first)
+        ran = times[-1] - first - float(idle.clip(0).sum())
+        if ran > _FEWEST_RUNNING * (times[-1] - first):
+            rates.append((measured[first] - measured[times[-1]]) / ran * HOURS_PER_YEAR)
+    return max(rates)
