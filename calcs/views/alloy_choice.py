@@ -19,7 +19,15 @@ from calcs.views.common import crumbs
 from calcs.views.summaries import style_of
 from materials.datasets import DataSet
 
-_DOUBTS = {"estimated-curve", "single-source-curve", "later-edition-thicker", "no-unsound-layer", "hot-end-above-limit"}
+_DOUBTS = {
+    "schedule-needs-tolerance",
+    "short-term-pressure-not-checked",
+    "estimated-curve",
+    "single-source-curve",
+    "later-edition-thicker",
+    "no-unsound-layer",
+    "hot-end-above-limit",
+}
 
 
 def _row(candidate: alloys.Candidate, style: Style) -> dict[str, Any]:
@@ -33,7 +41,7 @@ def _row(candidate: alloys.Candidate, style: Style) -> dict[str, Any]:
     return {
         "candidate": candidate,
         "objections": [text_html(finding.message, style) for finding in candidate.objections],
-        "doubts": [text_html(finding.message, style) for finding in doubts],
+        "doubts": [text_html(finding.message, style) for finding in (*candidate.cured, *doubts)],
         "thickness": shown("minimum_thickness"),
         "governing": shown("governing"),
         "schedule": schedule.value if schedule and schedule.value else "–",

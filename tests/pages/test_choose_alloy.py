@@ -88,3 +88,16 @@ def test_an_alloy_that_is_too_hot_is_told_from_one_without_a_curve():
     found = by_alloy(sheet_of(design_temperature=None, run=RUN))
     assert found["low-carbon"].objections[0].code in {"above-limiting-temperature", "above-lower-critical"}
     assert by_alloy(sheet_of(design_temperature="600 degC"))["7cr-0.5mo"].lacks_data
+
+
+def test_an_alloy_serves_if_a_thicker_wall_passes_the_test():
+    candidate = by_alloy(sheet_of(design_temperature="425 degC", hydrotest={"pressure": "25 MPa"}))["347"]
+    assert [finding.code for finding in candidate.cured] == ["hydrotest-exceeds-yield"]
+    assert not candidate.objections
+
+
+def test_the_decoking_of_another_case_rules_an_alloy_out():
+    decoking = {"id": "2", "name": "Decoking", "metal_temperature": "400 degC", "short_term_temperature": "750 degC"}
+    found = by_alloy(sheet_of(design_temperature="425 degC", coil_cases=[decoking | {"alloy": "347"}]))
+    assert [finding.code for finding in found["medium-carbon"].objections] == ["above-lower-critical"]  # 720 °C
+    assert not found["9cr-1mo"].objections  # 825 °C

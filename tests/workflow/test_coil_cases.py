@@ -6,7 +6,7 @@ import pytest
 
 from calcs.models.siblings import outdated_by
 from calcs.sheets import calculate, read_case
-from calcs.sheets.tube import siblings
+from calcs.sheets.tube import coil_summary, siblings
 from calcs.workflow import archiving, equipment, revising
 from tests import factories
 
@@ -120,3 +120,23 @@ def test_a_case_that_does_not_govern_says_which_does(team):
     assert "other-case-governs" not in codes(design.sheet())
     assert outdated_by(turndown, turndown.sheet()) == [f"Design ({design.case.document_number} A)"]
     assert "Design" in str(codes(revising.revise(team.engineer, turndown).sheet())["other-case-governs"].message)
+
+
+def test_a_short_term_condition_can_govern_the_coil(team):
+    decoking = {"temperature": "650 degC", "pressure": "6 MPa"}
+    other = case(team, "Decoking", "400 degC", short_term=decoking).sheet()
+    needed = other.lines["short_term.minimum_thickness"]
+    sheet = case(team, "Design", "400 degC").sheet()
+    assert needed.value > sheet.lines["minimum_thickness"].value + 1
+    assert "Decoking" in str(codes(sheet)["other-case-governs"].message)
+    assert coil_summary.need(other.lines) == needed
+
+
+def test_an_ordered_wall_must_serve_the_other_cases_too(team):
+    """The wall is 12 mm. Each case needs about 4 mm and its corrosion allowance."""
+    other = case(team, "Sour", "400 degC", corrosion_allowance="5 mm")
+    design = issued(team, case(team, "Design", "400 degC", wall={"thickness": "12 mm", "basis": "minimum"}))
+    assert outdated_by(design, design.sheet()) == []
+    factories.edit(other, team.engineer, corrosion_allowance="9 mm")
+    assert outdated_by(design, design.sheet()) == [f"Sour ({other.case.document_number} A)"]
+    assert "Sour" in str(codes(revising.revise(team.engineer, design).sheet())["wall-too-thin"].message)

@@ -8,7 +8,7 @@ from calcs.iso13704.floats import Array
 from calcs.sheets import Case, Finding, Sheet, calculate, read_case
 from calcs.sheets.sheet import Axis, Column, Figure, Guide, Series, Table
 from calcs.sheets.text import Amount, Text, _
-from calcs.sheets.tube import siblings
+from calcs.sheets.tube import checks, siblings
 from calcs.sheets.tube.chart import points
 from calcs.sheets.tube.design import GOVERNING
 from calcs.sheets.tube.sweep import Sweeper
@@ -30,7 +30,7 @@ _OF_ONE_ALLOY = (
     "hydrotest.yield_strength",
 )
 _UNSOUND = ("unsound_inside", "unsound_outside")
-_ORDERED = ("wall", "bend.wall", siblings.KEY)
+_ORDERED = ("wall", "bend.wall")
 _KEPT = ("material", "specification", "units", "elastic_pressure", "rupture_pressure", "design_life", *_UNSOUND)
 _MOVED = frozenset({"design_temperature", "elastic_temperature"})
 
@@ -48,9 +48,16 @@ class Candidate:
     """Whether it is the alloy that the case names."""
 
     @property
+    def cured(self) -> list[Finding]:
+        """The checks that fail at the required thickness, and that a proposed wall passes."""
+        proposed = {"order.tube.minimum_thickness", "order.pipe.minimum_thickness"} & self.sheet.lines.keys()
+        return [finding for finding in self.sheet.findings if proposed and finding.code in checks.FAILURES]
+
+    @property
     def objections(self) -> list[Finding]:
         """Why it cannot serve, the weightiest reason first."""
         found = (f for f in self.sheet.findings if f.severity == "error" or f.code == "no-wall-passes")
+        found = (finding for finding in found if finding not in self.cured)
         return sorted(found, key=lambda finding: (finding.code == "no-curve", bool(finding.key)))
 
     @property
@@ -69,6 +76,7 @@ def _in_alloy(case: Case, alloy: Alloy, *, own: bool) -> Case:
     """The duty without an ordered wall and without whatever was entered for one alloy."""
     dropped = (*_ORDERED, "overrides") if own else (*_ORDERED, *_OF_ONE_ALLOY, *(() if alloy.cast else _UNSOUND))
     spelled = {key: case.stored[key] for key in ("tolerance", "elastic_temperature") if key in case.stored}
+    spelled[siblings.KEY] = siblings.short_terms(case)
     return case.changed(dict.fromkeys(dropped) | spelled | ({} if own else {"material": alloy.id}), ".")
 
 

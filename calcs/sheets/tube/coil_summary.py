@@ -1,6 +1,6 @@
 """Tube sheets side by side: the cases of a coil, and the coils of a heater as on its data sheet."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from calcs.sheets.sheet import Column, Line, Sheet, Table
@@ -22,6 +22,7 @@ _ROWS = {
     "rupture.allowable_stress": _("Rupture allowable stress"),
     "governing": _("Governed by"),
     "minimum_thickness": _("Required minimum thickness"),
+    "short_term.minimum_thickness": _("Minimum thickness for the short-term condition"),
     "as_cast_thickness": _("Minimum thickness as cast, with the unsound layers"),
     "average_thickness": _("Required average thickness"),
     "wall.schedule": _("Schedule ordered"),
@@ -43,13 +44,19 @@ def _number(sheet: Sheet, line_id: str) -> float:
     return line.value if line and isinstance(line.value, float) else 0.0
 
 
+def need(lines: Mapping[str, Line]) -> Line | None:
+    """The sound wall that a case needs: its design's, or its short-term condition's if that is more."""
+    needs = [lines[line_id] for line_id in _NEEDS if line_id in lines] if _NEEDS[0] in lines else []
+    return max(needs, key=lambda line: float(line.value or 0), default=None)
+
+
 def governing(sheets: Sequence[Sheet]) -> int | None:
     """The place of the case that needs the most wall. Of equals, the one whose own temperature sets it."""
 
     def rank(place: int) -> tuple[float, bool, float]:
         sheet = sheets[place]
-        need = round(max(_number(sheet, line_id) for line_id in _NEEDS), 6)
-        return need, "elastic_temperature" not in sheet.case.defaults, _number(sheet, "rupture.minimum_thickness")
+        most = round(max(_number(sheet, line_id) for line_id in _NEEDS), 6)
+        return most, "elastic_temperature" not in sheet.case.defaults, _number(sheet, "rupture.minimum_thickness")
 
     return max(
         (place for place, sheet in enumerate(sheets) if "minimum_thickness" in sheet.lines), key=rank, default=None

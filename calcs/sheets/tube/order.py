@@ -111,6 +111,7 @@ def _put_pipe(work: Work, metal: Metal, attempt: Callable[[float], Work], hopele
             work.put("order.pipe.minimum_thickness", schedule.wall / ratio, formula, "4.7")
             wall.put_mass(work, "order.pipe.mass", "order.pipe.average_thickness")
             work.findings += [f for f in trial.findings if f.code == "table-1-rounding" and f not in work.findings]
+            wall.check_as_pipe(work, trial, "wall", schedule.name)
             return
     work.say("order.schedule", _("no schedule passes"))
 

@@ -14,9 +14,9 @@ from calcs.sheets.inputs import Entry, RecordInput, TextInput
 from calcs.sheets.metal import Metal
 from calcs.sheets.numbers import DecimalMark, UnreadableError
 from calcs.sheets.rows import BadCellsError, RowsInput
-from calcs.sheets.sheet import Column, Sheet, Table
+from calcs.sheets.sheet import Column, Line, Sheet, Table
 from calcs.sheets.text import Amount, Text, _
-from calcs.sheets.tube import limits
+from calcs.sheets.tube import coil_summary, limits, wall
 from calcs.sheets.work import Work
 
 KEY = "coil_cases"
@@ -79,6 +79,11 @@ def _sizes(case: Case, lines: Mapping[str, Any]) -> dict[str, float]:
     return {key: line.value for key, line in sizes.items() if line and isinstance(line.value, float)}
 
 
+def _need(lines: Mapping[str, Line]) -> float:
+    line = coil_summary.need(lines)
+    return line.value if line and isinstance(line.value, float) else math.nan
+
+
 def facts_of(sheet: Sheet) -> dict[str, Any]:
     """What the other cases of its coil rely on in this sheet. The temperatures are its own, never theirs."""
     case, typed = sheet.case, sheet.case.entered()
@@ -86,7 +91,7 @@ def facts_of(sheet: Sheet) -> dict[str, Any]:
     skin = sheet.lines.get("skin.metal_temperature")
     if skin and isinstance(skin.value, float):
         temperatures[skin.value] = f"{math.ceil(skin.value * 10) / 10} degC"
-    need = sheet.lines.get("minimum_thickness")
+    need = _need(sheet.lines)
     facts = {
         "name": case.name,
         "alloy": next(iter(sheet.curves.get("materials", ())), None),
@@ -97,7 +102,7 @@ def facts_of(sheet: Sheet) -> dict[str, Any]:
             if key in case.values
         },
         **{key: f"{size:.6g} mm" for key, size in _sizes(case, sheet.lines).items() if size <= 3000},
-        "minimum_thickness": f"{need.value:.9g} mm" if need and isinstance(need.value, float) else None,
+        "minimum_thickness": f"{need:.9g} mm" if need <= 3000 else None,
     }
     return {key: fact for key, fact in facts.items() if fact}
 
@@ -186,6 +191,14 @@ def _thicker(mine: Sibling, theirs: Sibling) -> bool:
     return same_tube and bool(theirs.get("minimum_thickness", 0) > mine.get("minimum_thickness", math.inf) + 1e-3)
 
 
+def _outgrown(lines: Mapping[str, Line], mine: Sibling, theirs: Sibling) -> Amount | None:
+    """The sound metal of this sheet's ordered wall, if the other case needs more."""
+    sound = lines.get("wall.sound_thickness") or lines.get(_ORDERED_WALL)
+    if sound is None or not isinstance(sound.value, float) or not _thicker(mine, theirs):
+        return None
+    return sound.amount if theirs["minimum_thickness"] > sound.value + wall.SLACK else None
+
+
 def _check_governing(work: Work, mine: Sibling, siblings: Sequence[Sibling]) -> None:
     thicker = [sibling for sibling in siblings if _thicker(mine, sibling)]
     if thicker:
@@ -196,6 +209,8 @@ def _check_governing(work: Work, mine: Sibling, siblings: Sequence[Sibling]) -> 
             wall=Amount(governing["minimum_thickness"], "length", "up"),
         )
         work.find("other-case-governs", "warning", message)
+        if sound := _outgrown(work.lines, mine, governing):
+            wall.report_too_thin(work, sound, _named(governing), Amount(governing["minimum_thickness"], "length", "up"))
 
 
 def _table(siblings: Sequence[Sibling], hottest: Sibling | None) -> Table:
@@ -219,7 +234,7 @@ def check_siblings(work: Work, metal: Metal) -> None:
         )
         work.find("coil-cases-not-compared", "warning", message, _HOTTER)
     siblings = work.case.values.get(KEY, ())
-    mine = {"alloy": metal.alloy.id, "minimum_thickness": work["minimum_thickness"], **_sizes(work.case, work.lines)}
+    mine = {"alloy": metal.alloy.id, "minimum_thickness": _need(work.lines), **_sizes(work.case, work.lines)}
     for sibling in siblings:
         if _reach(sibling, 0) == -math.inf:
             message = _("{case} has no metal temperature yet, so it was left out (2.5).", case=_named(sibling))
@@ -237,6 +252,13 @@ def check_siblings(work: Work, metal: Metal) -> None:
     _check_governing(work, mine, siblings)
     if siblings:
         work.show("result", _table(siblings, _check_hottest(work)))
+
+
+def short_terms(case: Case) -> list[Sibling] | None:
+    """The siblings' short-term temperatures alone, which hold whatever the tube is made of."""
+    rows = case.stored[KEY] if case.values.get(KEY) else ()
+    kept = ("id", *_NAMES, "short_term_temperature")
+    return [{key: row[key] for key in kept if key in row} for row in rows if kept[-1] in row] or None
 
 
 def values_of(facts: Sibling) -> Sibling:
@@ -260,7 +282,7 @@ def changes_since(sheet: Sheet, siblings: Sequence[Sibling] | str) -> list[str]:
         return any(differences(mine, sibling)) or _thicker(mine, sibling)
 
     def matters(name: str) -> bool:
-        if name not in now:
+        if name not in now or _outgrown(sheet.lines, mine, now[name]):
             return True
         if at_odds(now[name]) and not at_odds(then.get(name, {})):
             return True

@@ -1,10 +1,10 @@
 """The wall that is ordered (4.7): its thicknesses, its diameters and its mass, and whether it is thick enough."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from calcs.iso13704 import table_1
+from calcs.iso13704 import table_1, thickness
 from calcs.sheets.inputs import ChoiceInput, NumberInput
 from calcs.sheets.layout import Cell, Part, row
 from calcs.sheets.metal import Metal
@@ -232,17 +232,40 @@ def check_thickness(work: Work, part: str, needs: Mapping[str, Text]) -> Text | 
     return needs[governing] if work[required] > work[sound] + SLACK else None
 
 
+def check_as_pipe(work: Work, checked: Work, part: str, schedule: str, needs: Iterable[str] = NEEDS) -> None:
+    """Warn where a schedule that passed on `checked` owes that to a closer tolerance than pipe is made to."""
+    minus = thickness.TOLERANCES["pipe"][1]
+    layers = checked[f"{part}.minimum_thickness"] - checked[sound_id(checked, part)]
+    thinnest = (1 - minus) * checked[f"{part}.average_thickness"] - layers
+    needed = max(filter(known, (checked[line_id] for line_id in needs)))
+    if needed > thinnest + SLACK:
+        message = _(
+            "Schedule {name} passes only with this sheet's wall tolerance. As pipe, with −12.5 %, it may be {thinnest}"
+            " thin, where {needed} is needed. Put the tolerance in the order, or choose that of pipe (4.7).",
+            name=schedule,
+            thinnest=Amount(thinnest, "length", "down"),
+            needed=Amount(needed, "length", "up"),
+        )
+        work.find("schedule-needs-tolerance", "warning", message, "tolerance")
+
+
+def report_too_thin(work: Work, sound: Amount, what: Text | str, needed: Amount) -> None:
+    message = _(
+        "The ordered wall has {wall} of sound metal at its thinnest, and {what} needs {needed}.",
+        wall=sound,
+        what=what,
+        needed=needed,
+    )
+    key = "wall.schedule" if work.case.gives("wall.schedule") else "wall.thickness"
+    work.find("wall-too-thin", "error", message, key)
+
+
 def check_ordered(work: Work, metal: Metal) -> None:
     if not known(work["minimum_thickness"], work[sound_id(work)]):
         return
     needs = {line_id: what for line_id, what in NEEDS.items() if known(work[line_id])}
     table = table_ids(work, metal, "wall", work[_diameter_ids(work, "wall")[0]])
     if what := check_thickness(work, "wall", needs | dict.fromkeys(table, _("Table 1"))):
-        message = _(
-            "The ordered wall has {wall} of sound metal at its thinnest, and {what} needs {needed}.",
-            wall=work.amount(sound_id(work)),
-            what=what,
-            needed=work.amount("wall.required_thickness"),
-        )
-        key = "wall.schedule" if work.case.gives("wall.schedule") else "wall.thickness"
-        work.find("wall-too-thin", "error", message, key)
+        report_too_thin(work, work.amount(sound_id(work)), what, work.amount("wall.required_thickness"))
+    elif "wall.schedule" in work.lines:
+        check_as_pipe(work, work, "wall", work.case.values["wall.schedule"])
