@@ -92,6 +92,15 @@ def circumferential_factor(spacing_ratio: float, *, against_wall: bool) -> float
     return math.pi / (spacing_ratio * share * (2 - share if against_wall else 2))
 
 
+def least_double_row_factor(spacing_ratio: float, *, against_wall: bool) -> float:
+    """A floor under curves 1 and 2 of Figure B.1: F_cir if the two rows took all the radiation that reaches them.
+
+    >>> round(least_double_row_factor(2, against_wall=True), 2)
+    3.14
+    """
+    return (2 if against_wall else 1) * math.pi / spacing_ratio
+
+
 def temperature_factor(flue_gas: float, metal: float, average_metal: float) -> float:
     """F_T. Equation (B.7).
 

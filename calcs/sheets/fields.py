@@ -1,5 +1,7 @@
 """The inputs that many parts declare, with bounds that no heater tube is outside of."""
 
+from dataclasses import replace
+
 from calcs.iso13704.floats import ZERO_CELSIUS
 from calcs.sheets.inputs import NumberInput
 from calcs.sheets.text import Text
@@ -28,6 +30,11 @@ def pressure(key: str, label: Text, hint: Text | None = None, *, required: bool 
     return NumberInput(
         key=key, label=label, help=hint, required=required, quantity=PRESSURE, at_least=-ATMOSPHERE, at_most=1000
     )
+
+
+def design_pressure(key: str, label: Text, hint: Text | None = None, *, required: bool = False) -> NumberInput:
+    """It can be read even below full vacuum, which data sheets round to −15 psi, so that 3.2.8 refuses it."""
+    return replace(pressure(key, label, hint, required=required), at_least=-1000)
 
 
 def temperature(key: str, label: Text, hint: Text | None = None, *, required: bool = False) -> NumberInput:

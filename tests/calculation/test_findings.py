@@ -108,7 +108,7 @@ def test_a_deviation_blocks_until_it_is_justified():
         ({"elastic_pressure": "6.2 mm"}, "not a unit of this value"),
         ({"elastic_pressure": "nan MPa"}, "not a number"),
         ({"elastic_pressure": "1e999 MPa"}, "not a number"),
-        ({"elastic_pressure": "-2 bar"}, "elastic_pressure"),
+        ({"elastic_pressure": "2000 MPa"}, "elastic_pressure"),
         ({"outside_diameter": "-1 mm"}, "outside_diameter"),
         ({"outside_diameter": "6 5/8 in"}, "not one number"),
         ({"bore": "150 mm"}, "only one of outside_diameter, bore"),

@@ -10,8 +10,8 @@ from calcs.sheets.layout import Cell, Part, row
 from calcs.sheets.metal import Metal
 from calcs.sheets.text import Amount, Text, _
 from calcs.sheets.tube import columns, design, sizes, wall
-from calcs.sheets.units import LENGTH, SHARE
-from calcs.sheets.work import Work, known, largest
+from calcs.sheets.units import LENGTH, SHARE, STRESS
+from calcs.sheets.work import NAN, Work, known, largest
 from materials import pipes
 
 _RADIUS = "bend.centre_line_radius"
@@ -108,6 +108,7 @@ PART = Part(
         row(_("Table 1 for this wall"), _offered("wall.table_minimum", "δ~table,w~")),
         row(_("Thickness that it must reach"), _needed("wall.required_thickness", "δ~req,b~"), printed=False),
         row(_("Utilisation"), Cell("bend.wall.utilisation", "U~b~", SHARE, "up")),
+        row(_("Test stress at the inner radius"), Cell("bend.test_stress", "σ~test,i~", STRESS, "up")),
     ),
 )
 
@@ -192,14 +193,45 @@ def _put_whole(work: Work, metal: Metal, diameter: str) -> None:
         work.find("thick-wall", "deviation", message)
 
 
+def _yields_in_test(work: Work, outside: float, formula: str, sound: str) -> bool:
+    """Write the hydrostatic test's stress at the inner radius. `formula` is that of the diameter `outside`."""
+    factor = bends.inner_factor(work[_RADIUS], outside) if 2 * work[_RADIUS] > outside else NAN
+    stress = thickness.mean_diameter_stress(work["hydrotest.pressure"], outside, work[sound]) / factor
+    ratio = f"4 * {_RADIUS} / {formula}"
+    formula = f"hydrotest.pressure / 2 * ({formula} / {sound} - 1) * ({ratio} - 1) / ({ratio} - 2)"
+    return work.put("bend.test_stress", stress, formula, "4.9 eq:9") > work["hydrotest.yield_strength"] * (1 + 1e-9)
+
+
+def _ordered_diameter(work: Work) -> tuple[float, str]:
+    """The outside diameter of a bend with the ordered wall, and its formula."""
+    if columns.from_inside(work):
+        return work["bore"] + 2 * work["bend.wall.average_thickness"], "(bore + 2 * bend.wall.average_thickness)"
+    return work["outside_diameter"], "outside_diameter"
+
+
+def _check_test(work: Work, diameter: str) -> None:
+    """On the bend's ordered wall, or else on its required one, whose outside diameter is the line `diameter`."""
+    if work.case.gives("bend.wall"):
+        yields = _yields_in_test(work, *_ordered_diameter(work), wall.sound_id(work, "bend.wall"))
+    else:
+        yields = _yields_in_test(work, work[diameter], diameter, "bend.minimum_thickness")
+    if yields:
+        message = _(
+            "At the bend's inner radius the test stress of {stress} is above the cold yield strength of {strength}."
+            " Enter a thicker wall for the bend.",
+            stress=work.amount("bend.test_stress"),
+            strength=work.amount("hydrotest.yield_strength"),
+        )
+        work.find("hydrotest-exceeds-yield", "error", message, "bend.wall.thickness")
+
+
 def _shortfall(work: Work, metal: Metal, basis: str) -> Text | None:
     """What the wall in the line `bend.wall.thickness` is too thin for, if anything."""
     wall.put_thicknesses(work, "bend.wall", basis)
     average = work["bend.wall.average_thickness"]
-    diameter = work["bore"] + 2 * average if columns.from_inside(work) else work["outside_diameter"]
     needs = {"bend.inner_thickness": _("the inner radius")}
     needs |= {line: what for line, what in wall.NEEDS.items() if known(work[line])}
-    table = wall.table_ids(work, metal, "bend.wall", diameter)
+    table = wall.table_ids(work, metal, "bend.wall", _ordered_diameter(work)[0])
     return (
         wall.check_thickness(work, "bend.wall", needs | dict.fromkeys(table, _("Table 1"))) if known(average) else None
     )
@@ -211,7 +243,9 @@ def _put_schedule(work: Work, metal: Metal) -> None:
     for schedule in pipes.schedules(size, stainless=not metal.alloy.ferritic):
         trial = work.trial()
         trial.put("bend.wall.thickness", schedule.wall)
-        if _shortfall(trial, metal, "average") is None and "bend.wall.utilisation" in trial.lines:
+        enough = _shortfall(trial, metal, "average") is None and "bend.wall.utilisation" in trial.lines
+        if enough and not _yields_in_test(trial, *_ordered_diameter(trial), wall.sound_id(trial, "bend.wall")):
+            wall.check_as_pipe(work, trial, "bend.wall", schedule.name, ("bend.inner_thickness", *wall.NEEDS))
             text = _("Schedule {name}, {wall} average wall", name=schedule.name, wall=Amount(schedule.wall, "length"))
             work.say("bend.schedule", text, "4.7", value=schedule.name)
             return
@@ -228,6 +262,8 @@ def _check_ordered(work: Work, metal: Metal) -> None:
                 needed=work.amount("bend.wall.required_thickness"),
             )
             work.find("wall-too-thin", "error", message, "bend.wall.thickness")
+        if 2 * work[_RADIUS] <= _ordered_diameter(work)[0]:
+            work.refuse(_RADIUS, _("It must be more than half the outside diameter."))
     elif work["bend.inner_thickness"] > work[wall.sound_id(work)] + wall.SLACK:
         message = _(
             "The bend needs {needed} at its inner radius, and the tube's wall has {wall}. Order the bend with a wall of"
@@ -266,3 +302,4 @@ def design_bend(work: Work, metal: Metal) -> None:
     if "bend.minimum_thickness" in work.lines:
         _put_schedule(work, metal)
         _check_ordered(work, metal)
+        _check_test(work, diameter)

@@ -26,13 +26,28 @@ def require(work: Work, *keys: str) -> None:
             work.refuse(key, _("A value is required."))
 
 
+def report_unchecked(work: Work, key: str) -> None:
+    message = _(
+        "{what}: there is no calculated value to compare with. Check the entered one against its source.",
+        what=work.case.schema.inputs[key].label,
+    )
+    work.find("unchecked-override", "warning", message, key)
+
+
 def _take_regime(work: Work) -> str | None:
     liquid, vapour = work.case.gives("skin.liquid"), work.case.gives("skin.vapour")
     mist = work.take("skin.mist")
     if "skin.mist" in work.case.problems:
         return None
     if mist:
-        work.take("skin.vapour_fraction")
+        if work.take("skin.vapour_fraction") == 0:
+            work.refuse("skin.vapour_fraction", _("Mist flow needs vapour to carry the droplets."))
+            return None
+        message = _(
+            "Mist flow was entered, and is not checked here. It can give a much cooler skin than Equation (B.5), so"
+            " confirm that the liquid is carried as droplets (B.2)."
+        )
+        work.find("mist-flow-assumed", "note", message, "skin.mist")
         return "mist"
     if liquid and vapour:
         require(work, "skin.vapour_fraction")
@@ -66,6 +81,7 @@ def take_fluid(work: Work) -> None:
         if known(work.number(_ENTERED)):
             source = _("Entered in place of the correlations of B.2")
             work.lines[_ENTERED] = replace(work.lines[_ENTERED], origin="overridden", source=source)
+            report_unchecked(work, _ENTERED)
         return
     require(work, "skin.mass_flow")
     if regime := _take_regime(work):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from calcs.iso13704 import annex_b
 from calcs.sheets.text import Amount, _
-from calcs.sheets.tube.film import require
+from calcs.sheets.tube.film import report_unchecked, require
 from calcs.sheets.work import NAN, Work, known
 
 _CIRCUMFERENTIAL, _LONGITUDINAL, _FACTOR = (
@@ -12,6 +12,7 @@ _CIRCUMFERENTIAL, _LONGITUDINAL, _FACTOR = (
 )
 _GAS, _AVERAGE_METAL = "skin.flue_gas_temperature", "skin.average_metal_temperature"
 _SINGLE_ROWS = {"single-row-wall": True, "single-row-both-sides": False}
+_DOUBLE_ROWS = {"double-row-wall": True, "double-row-both-sides": False}
 """Whether each stands against a wall."""
 
 
@@ -84,6 +85,24 @@ def _put_entered(work: Work, calculated: float) -> None:
         work.find("circumferential-factor-low", "warning", message, _CIRCUMFERENTIAL)
 
 
+def _check_double_row(work: Work, ratio: float) -> None:
+    against_wall = _DOUBLE_ROWS.get(work.case.values.get("skin.arrangement", ""))
+    if against_wall is None:
+        return
+    least = annex_b.least_double_row_factor(ratio, against_wall=against_wall)
+    if work[_CIRCUMFERENTIAL] < 0.98 * least:
+        message = _(
+            "The entered circumferential factor of {entered} is too low for a double row, which has at least {least} at"
+            " this spacing. Read it from curve {curve} of Figure B.1.",
+            entered=work.amount(_CIRCUMFERENTIAL),
+            least=Amount(least, "ratio"),
+            curve=1 if against_wall else 2,
+        )
+        work.find("circumferential-factor-low", "warning", message, _CIRCUMFERENTIAL)
+    elif not known(ratio):
+        report_unchecked(work, _CIRCUMFERENTIAL)
+
+
 def put_circumferential_factor(work: Work, outside: str) -> None:
     ratio = work["skin.tube_spacing"] / work[outside]
     if ratio < 1 - 1e-12:
@@ -100,6 +119,7 @@ def put_circumferential_factor(work: Work, outside: str) -> None:
         factor = annex_b.circumferential_factor(ratio, against_wall=against_wall)
     if _CIRCUMFERENTIAL in work.lines:
         _put_entered(work, factor)
+        _check_double_row(work, ratio)
     elif known(factor) and not work.case.gives(_CIRCUMFERENTIAL):
         x, share = "skin.spacing_ratio", "skin.direct_share"
         work.put(x, ratio, f"skin.tube_spacing / {outside}", "B.3")

@@ -2,7 +2,7 @@
 
 from calcs.sheets import standards
 from calcs.sheets.case import Schema
-from calcs.sheets.fields import length, pressure, temperature
+from calcs.sheets.fields import design_pressure, length, temperature
 from calcs.sheets.inputs import ChoiceInput, Either, FlagInput, NumberInput
 from calcs.sheets.metal import HEADING_INPUTS
 from calcs.sheets.text import _
@@ -56,13 +56,13 @@ _DESIGN = (
     length("bore", _("Bore as made")),
     length("unsound_inside", _("Unsound layer, inside"), _("The porous layer of a cast tube."), zero=True),
     length("unsound_outside", _("Unsound layer, outside"), _("The porous layer of a cast tube."), zero=True),
-    pressure(
+    design_pressure(
         "elastic_pressure",
         _("Elastic design pressure"),
         _("The highest pressure for short periods, such as the relief setting or the pump's shut-in pressure (2.7)."),
         required=True,
     ),
-    pressure(
+    design_pressure(
         "rupture_pressure",
         _("Rupture design pressure"),
         _("The highest pressure in normal operation (2.13). If left empty, the elastic design pressure."),

@@ -12,7 +12,7 @@ from calcs.sheets.layout import Cell, Part, row
 from calcs.sheets.metal import Metal
 from calcs.sheets.text import Amount, _
 from calcs.sheets.tube import columns, design, duty, limits, thermal, wall
-from calcs.sheets.tube.overrides import FROM_CHARTS, Overrides
+from calcs.sheets.tube.overrides import FROM_CHARTS, LESS_SAFE, Overrides
 from calcs.sheets.units import HOURS, LENGTH, PRESSURE, STRESS, TEMPERATURE, YEARS, Quantity
 from calcs.sheets.work import NAN, Work, known, largest
 from materials.curves import Grade
@@ -170,6 +170,13 @@ class _Rater:
                 source=_("Above it, the thermal stress exceeds a limit that binds"),
             )
         self._limit(name, "elastic")
+        unchecked = "thermal.stress" not in work.lines and not work.case.gives("thermal.waived")
+        if unchecked and not thermal.binds(work) and work["rupture.minimum_thickness"] <= work[self.sound]:
+            message = _(
+                "At the rated elastic pressure the elastic design governs, so the thermal-stress limits of Annex C"
+                " apply. The rating does not include them."
+            )
+            work.find("thermal-stress-not-checked", "warning" if thermal.is_wanted(work) else "note", message)
         return rated
 
     def rupture_pressure(self, top: float) -> None:
@@ -255,20 +262,21 @@ class _Rater:
         log_life, stop = _highest(lambda x: self._excess(designed(x), designs), math.log(longest), lower)
         if known(log_life):
             self._weigh(designed(log_life))
+        source = (
+            _("Solved from the curves, at the corrosion rate")
+            if by_rate
+            else _("Solved from the curves, with the corrosion allowance used up in this life")
+        )
         if stop == "top":
             self._limit("life", "longest-life")
-            work.put("rating.life_hours", longest, clause="3.2.7", text=_("over {life}", life=Amount(longest, "hours")))
+            over = _("over {life}", life=Amount(longest, "hours"))
+            work.put("rating.life_hours", longest, clause="3.2.7", source=source, text=over)
             work.put("rating.life", longest, text=_("over {life}", life=Amount(longest, "years", "down")))
             return
         limit = stop if stop != "wall" else _governing(designed(log_life)) if by_rate else "rupture"
         self._limit("life", limit)
         if stop == "wall":
             self._copy("rating.life_allowable", designed(log_life), f"{limit}.allowable_stress")
-        source = (
-            _("Solved from the curves, at the corrosion rate")
-            if by_rate
-            else _("Solved from the curves, with the corrosion allowance used up in this life")
-        )
         life = work.put("rating.life_hours", math.exp(log_life), clause="4.4", source=source)
         work.put("rating.life", life, "rating.life_hours / HOURS_PER_YEAR")
         if life < shortest * (1 - 1e-6) and limit != "elastic":
@@ -277,6 +285,26 @@ class _Rater:
                 life=Amount(shortest, "hours"),
             )
             work.find("rated-life-out-of-range", "warning", message)
+
+    def compare_with_entered(self) -> None:
+        """Say that two ratings ignore the entered values, and warn where those are the more cautious."""
+        work = self.work
+        if not any(name in self.overrides for name in FROM_CHARTS):
+            return
+        message = _(
+            "The rated temperature and life come from the curves: an entered value holds only for the conditions that"
+            " it was read at."
+        )
+        work.find("rating-from-curves", "note", message)
+        trial = self.undesigned.trial()
+        design.design(trial, self.metal, self.overrides.without(FROM_CHARTS))
+        rupture = trial["rupture.allowable_stress"] if columns.in_creep_range(trial) else math.inf
+        curves = {"elastic.allowable_stress": trial["elastic.allowable_stress"], "rupture.allowable_stress": rupture}
+        if any(work[line] < (1 - LESS_SAFE) * allowable for line, allowable in curves.items()):
+            message = _(
+                "An entered stress is below the curve's. If it is right, the rated temperature and life are too high."
+            )
+            work.find("rating-above-entered", "warning", message)
 
 
 def rate(work: Work, undesigned: Work, metal: Metal, overrides: Overrides) -> None:
@@ -308,9 +336,4 @@ def rate(work: Work, undesigned: Work, metal: Metal, overrides: Overrides) -> No
             ratio=Amount(work[rater.sound] / diameter, "ratio"),
         )
         work.find("rating-thick-wall", "warning", message)
-    if any(name in overrides for name in FROM_CHARTS):
-        message = _(
-            "The rated temperature and life come from the curves: an entered value holds only for the conditions that"
-            " it was read at."
-        )
-        work.find("rating-from-curves", "note", message)
+    rater.compare_with_entered()

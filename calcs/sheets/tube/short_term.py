@@ -6,11 +6,14 @@ from calcs.sheets.fields import pressure, temperature
 from calcs.sheets.inputs import NumberInput
 from calcs.sheets.layout import Cell, Part, row
 from calcs.sheets.metal import Metal
-from calcs.sheets.text import _
+from calcs.sheets.text import Amount, _
 from calcs.sheets.tube import columns, evidence, limits, wall
 from calcs.sheets.tube.duty import take_pressure
 from calcs.sheets.units import HOURS, LENGTH, PRESSURE, STRESS, TEMPERATURE
 from calcs.sheets.work import Work, known
+
+_LONGEST = 31 * 24.0
+"""In h. The standard gives no figure, and speaks of short loads as lasting hours or days (4.1)."""
 
 INPUTS = (
     temperature(
@@ -39,7 +42,13 @@ PART = Part(
 def check_short_term(work: Work, metal: Metal) -> None:
     hot = work.number("short_term.temperature")
     take_pressure(work, "short_term.pressure", atmospheric=True)
-    work.take("short_term.duration")
+    if work.number("short_term.duration") > _LONGEST and hot > work["rupture.design_temperature"]:
+        message = _(
+            "The short-term condition is hotter than the rupture design and lasts more than {longest}. Its creep damage"
+            " is not counted (5.7). Design for it as an operating case.",
+            longest=Amount(_LONGEST, "hours"),
+        )
+        work.find("short-term-long", "warning", message, "short_term.duration")
     limit = limits.short_term_limit(metal)
     if limit is None:
         work.say("short_term.limit", _("no lower critical temperature"), "5.7")

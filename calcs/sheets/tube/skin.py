@@ -3,17 +3,29 @@
 from calcs.sheets.metal import Metal
 from calcs.sheets.text import Amount, _
 from calcs.sheets.tube import columns, design, film, flux, profile, wall
-from calcs.sheets.tube.overrides import Overrides
+from calcs.sheets.tube.overrides import LESS_SAFE, Overrides
+from calcs.sheets.units import FOULING
 from calcs.sheets.work import NAN, Work, known
 
 _ASSUMED, _PASSES, _SETTLED = "skin.average_thickness", 40, 1e-8
 _TOO_HOT = frozenset({"above-limiting-temperature", "no-possible-wall"})
+_BEST_COKE = 5.89
+"""In W/(m·K): the upper end of B.4's range for petroleum coke."""
 
 
 def _take_fouling(work: Work) -> None:
     coke = work.number("skin.coke_thickness")
     if work.case.gives("skin.fouling_resistance"):
-        work.take("skin.fouling_resistance")
+        resistance = work.number("skin.fouling_resistance")
+        conductivity = work.case.values.get("skin.coke_conductivity", _BEST_COKE)
+        if resistance < (1 - LESS_SAFE) * (least := coke / 1000 / conductivity):
+            message = _(
+                "The entered fouling resistance of {entered} stands for all the fouling, and the coke alone has"
+                " {least}. Enter their sum, or clear the resistance (B.4).",
+                entered=work.amount("skin.fouling_resistance"),
+                least=Amount(least, FOULING.id),
+            )
+            work.find("fouling-below-coke", "warning", message, "skin.fouling_resistance")
     elif work.case.gives("skin.coke_thickness"):
         # The lower end of B.4's range for petroleum coke gives the hotter skin.
         conductivity = work.number("skin.coke_conductivity", "4.91 W/(m K)", clause="B.4")

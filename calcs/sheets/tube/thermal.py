@@ -7,6 +7,7 @@ from calcs.sheets.metal import Metal
 from calcs.sheets.sheet import Severity
 from calcs.sheets.text import Amount, _
 from calcs.sheets.tube import properties, wall
+from calcs.sheets.tube.overrides import LESS_SAFE
 from calcs.sheets.units import (
     CONDUCTIVITY,
     EXPANSION,
@@ -249,6 +250,14 @@ def check_thermal(work: Work, metal: Metal) -> None:
         )
         work.find("thermal-stress-not-checked", "warning", message)
     excess = put_thermal(work, metal)
+    if work["thermal.heat_flux"] < (1 - LESS_SAFE) * work["skin.peak_flux"]:
+        message = _(
+            "The thermal stress is calculated for the entered flux of {entered}, which is below the peak flux of {peak}"
+            " on this sheet. Clear it to use the peak.",
+            entered=work.amount("thermal.heat_flux"),
+            peak=work.amount("skin.peak_flux"),
+        )
+        work.find("heat-flux-below-peak", "warning", message, "thermal.heat_flux")
     if not known(excess):
         if is_wanted(work) and binds(work) and all(finding.severity != "error" for finding in work.findings):
             work.find("no-result", "error", _("The thermal stress cannot be calculated for this wall and heat flux."))
