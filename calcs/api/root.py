@@ -10,9 +10,9 @@ from ninja.parser import Parser
 from ninja.security import HttpBearer
 
 from calcs.api import calculating, cases, equipment, errors, schemas
-from calcs.exchange.case_files import read_json_object
 from calcs.exchange.case_schema import json_schema
 from calcs.models import Token
+from calcs.sheets.json_objects import read_json_object
 from calcs.sheets.kinds import KINDS
 
 EXAMPLE = {

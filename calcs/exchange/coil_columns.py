@@ -50,10 +50,10 @@ _SPELLINGS = {
     "diamètre extérieur, 外径",
     "elastic_pressure": "design pressure, des pressure, design press, pdes, p design, elastic design p, "
     "design pressure elastic, pression de calcul, 设计压力",
-    "rupture_pressure": "design pressure rupture, creep pressure, creep design pressure",
+    "rupture_pressure": "design pressure rupture, design pressure creep, creep pressure, creep design pressure",
     "metal_temperature": "tmt, max tmt, maximum tmt, tmt max, tube metal temperature, max tube metal temperature, "
     "maximum tube metal temperature, max metal temperature, 最高金属温度",
-    "design_temperature": "dmt, design tmt, design tube metal temperature, 设计温度",
+    "design_temperature": "dmt, design tmt, tmt design, design tube metal temperature, 设计温度",
     "design_life": "life, durée de vie, 设计寿命",
     "corrosion_allowance": "ca, corr allowance, corr allow, surépaisseur de corrosion, 腐蚀裕量",
     "run.start_temperature": "sor tmt, tmt sor, sor temperature, start of run temperature",
@@ -128,5 +128,7 @@ def resembled(name: str) -> str | None:
     """The input that an unknown heading may be a misspelling of."""
     inputs = tube.SCHEMA.inputs
     known = {h: key for h, key in _headings().items() if key in inputs and not isinstance(inputs[key], RecordInput)}
+    if _compact(name) in known:
+        return known[_compact(name)]
     near = difflib.get_close_matches(_compact(name), [heading for heading in known if len(heading) > 6], 1, 0.82)
     return known[near[0]] if near else None

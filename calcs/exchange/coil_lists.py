@@ -6,13 +6,14 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from calcs.exchange import coil_columns
-from calcs.exchange.case_files import read_json_object
 from calcs.exchange.coil_columns import PLACE, REPORTED, annotation_of
 from calcs.exchange.tables import Column, Limits, Row, Table, folded, read_tables
 from calcs.exchange.tables.grid import cell_text
+from calcs.exchange.tables.headings import is_heading, is_unit
 from calcs.sheets import Case, read_case, tube
 from calcs.sheets.case import read
 from calcs.sheets.inputs import Input, NumberInput, TextInput, shown
+from calcs.sheets.json_objects import read_json_object
 from calcs.sheets.numbers import DecimalMark, UnreadableError
 from calcs.sheets.text import Text, _
 
@@ -130,8 +131,23 @@ def _with_names(table: Table) -> tuple[Column, ...]:
     return (replace(naming, key="name"), *(c for c in columns if c != naming)) if naming else columns
 
 
+def _is_numeric(column: Column) -> bool:
+    return isinstance(coil_columns.fields().get(column.key or ""), NumberInput)
+
+
+def _unqualified(column: Column) -> Column:
+    """`TMT (clean)` may not be `TMT`: in brackets, words that are no unit and no symbol make a heading unknown."""
+    said = folded(column.unit)
+    bracketed = said and folded(column.heading).endswith(said) and column.heading.rstrip(" *:").endswith((")", "）"))
+    if not bracketed or is_unit(column.unit) or not _is_numeric(column):
+        return column
+    key = column.key if coil_columns.recognise(said) == column.key else None
+    return replace(column, key=key, unit=column.second_unit, second_unit="")
+
+
 def _mapped(table: Table, choices: Choices) -> Table:
     def chosen(column: Column) -> Column:
+        column = _unqualified(column)
         for name in (column.heading, heading_cell(table, column)):
             if name in choices.keys:
                 column = replace(column, key=choices.keys[name])
@@ -202,6 +218,15 @@ def _listed(table: Table, row: Row, columns: list[Column], suspects: Mapping[Col
     return listed
 
 
+def _starts_anew(table: Table, row: Row, columns: list[Column]) -> bool:
+    """Whether a row has headings or units where numbers belong. The first header does not hold below it."""
+    numeric = [c for c in columns if _is_numeric(c) and c.index < len(row.cells)]
+    cells = [row.cells[column.index] for column in numeric if row.cells[column.index] is not None]
+    if any(cell_text(cell)[:1].isdigit() for cell in cells):
+        return False
+    return any(is_heading(cell, coil_columns.recognise) for cell in cells)
+
+
 def _rows(table: Table, notes: list[Text]) -> Iterator[Listed]:
     columns = [column for column in table.columns if column.key and column.key != REPORTED]
     for key in {str(column.key) for column in columns}:
@@ -215,16 +240,27 @@ def _rows(table: Table, notes: list[Text]) -> Iterator[Listed]:
     for column in (column for column in table.columns if column.key == "" and _has_values(table, column.index)):
         said = {"heading": shown(column.heading), "cell": heading_cell(table, column)}
         notes.append(_("The column “{heading}” in {cell} is left out.", **said))
+    has_coils = table.column("coil") is not None
+    anew: Text | None = None
     for row in table.rows:
         first, *others = (cell for cell in row.cells if cell is not None)
         used = {c.key for c in columns if c.index < len(row.cells) and row.cells[c.index] is not None}
         alone = isinstance(first, str) and all(cell == first for cell in others)
-        if len(columns) > 2 and (not used or alone):
+        if anew or (used and _starts_anew(table, row, columns)):
+            anew = anew or _(
+                "Other headings or units start at {where}. Put that list on a worksheet or in a file of its own.",
+                where=table.where(row),
+            )
+            yield Listed(table.where(row), {}, {}, {"": anew})
+        elif len(columns) > 2 and (not used or alone):
             said = {"text": shown(cell_text(first)), "where": table.where(row)}
             notes.append(_("“{text}” (at {where}) has no inputs beside it, so it is not taken as a case.", **said))
         elif isinstance(first, str) and folded(first[:40]) in _TOTALS and "material" not in used:
             notes.append(_("The totals at {where} are not taken as a case.", where=table.where(row)))
         else:
+            if has_coils and "coil" not in used and "case_id" not in used and len(table.rows) > 1:
+                note = _("The case at {where} names no coil, so it is a coil of its own.", where=table.where(row))
+                notes.append(note)
             yield _listed(table, row, columns, suspects)
 
 

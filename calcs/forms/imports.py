@@ -20,6 +20,7 @@ from calcs.sheets.numbers import UnreadableError
 
 MOST_COLUMNS = 300
 """That the page shows. Those that need the user's word come first."""
+_UNDECIDED = "?"
 
 
 def in_words(error: UnreadableError) -> str:
@@ -128,11 +129,17 @@ class ColumnsForm(forms.Form):
         for place, shown in enumerate(self.shown):
             key, said = shown.column.key, {"cell": shown.cell}
             guess = coil_columns.resembled(shown.column.name) if key is None else None
+            holds = [*meanings, (key, key)] if key and key not in offered else meanings
+            if guess and guess not in used:
+                # A guess is never chosen for the user: "Design fluid temperature" is much like "Design temperature".
+                label = Style(language=get_language()).text(coil_columns.fields()[guess].label)
+                key = _UNDECIDED
+                holds = [(key, _("Choose. Is it “%(input)s”?") % {"input": label}), *meanings]
             self.fields[f"key{place}"] = forms.ChoiceField(
                 label=_("What column %(cell)s holds") % said,
                 required=False,
-                choices=[*meanings, (key, key)] if key and key not in offered else meanings,
-                initial=key if guess in used else key or guess,
+                choices=holds,
+                initial=key,
             )
             self.fields[f"unit{place}"] = forms.CharField(
                 label=_("Unit of column %(cell)s") % said,
@@ -146,7 +153,9 @@ class ColumnsForm(forms.Form):
         return [(shown, self[f"key{place}"], self[f"unit{place}"]) for place, shown in enumerate(self.shown)]
 
     def clean(self) -> None:
-        for place in range(len(self.shown)):
+        for place, shown in enumerate(self.shown):
+            if self.cleaned_data.get(f"key{place}") == _UNDECIDED:
+                self.add_error(f"key{place}", shown.doubt)
             declared = coil_columns.fields().get(self.cleaned_data.get(f"key{place}", ""))
             unit = self.cleaned_data.get(f"unit{place}")
             if unit and isinstance(declared, NumberInput) and not declared.quantity.unit(unit):

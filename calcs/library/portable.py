@@ -6,13 +6,14 @@ import re
 import types
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import fields
+from dataclasses import fields, replace
 from itertools import pairwise
 from typing import Any, get_args, get_origin
 
 from calcs.library import building, fitting
 from calcs.library.definition import FIELDS, STRUCTURES, DataError
 from calcs.sheets.inputs import shown
+from calcs.sheets.json_objects import read_json_object
 from calcs.sheets.numbers import UnreadableError
 from calcs.sheets.text import Text, _
 from materials import datasets
@@ -85,8 +86,13 @@ def _problems(material: Material) -> Iterator[Text]:
 
 
 def _as_built_in(dataset: DataSet) -> DataSet:
-    """Other curves must not pass under the name of a built-in data set."""
+    """Other curves must not pass under the name and digest of a built-in data set.
+
+    The PDF of another release names that release's digest. Its curves are taken, and the sheet says that they differ.
+    """
     real = datasets.built_in(dataset.id.lower())
+    if dataset.whole_digest not in ("", real.digest):
+        return replace(dataset, id=real.id)
     if dataset.digest != real.digest or any(real.materials.get(key) != m for key, m in dataset.materials.items()):
         raise UnreadableError(
             _(
@@ -100,8 +106,8 @@ def _as_built_in(dataset: DataSet) -> DataSet:
 
 def from_json(content: bytes) -> DataSet:
     """Raises `UnreadableError` for anything but sound curves in the form of `DataSet.to_data`."""
+    data = read_json_object(content)
     try:
-        data = json.loads(content)
         if data["format"] != 1:
             raise UnreadableError(
                 _("This program reads format {known}, not “{text}”.", known=1, text=shown(data["format"]))
@@ -109,14 +115,6 @@ def from_json(content: bytes) -> DataSet:
         dataset = DataSet.from_data(data)
     except UnreadableError:
         raise
-    except json.JSONDecodeError as error:
-        problem = _(
-            "The file is not JSON: see line {line}, column {column} ({why}).",
-            line=error.lineno,
-            column=error.colno,
-            why=error.msg,
-        )
-        raise UnreadableError(problem) from error
     except KeyError as error:
         raise UnreadableError(_("The file is not a data set: it lacks “{key}”.", key=shown(error.args[0]))) from error
     except (TypeError, ValueError, AttributeError, RecursionError) as error:

@@ -205,6 +205,14 @@ def choose_metal(work: Work, dataset: DataSet | None) -> Metal | None:
         work.find("chinese-grade", "note", message, "material")
     if dataset.id not in datasets.BUILT_IN:
         _cite_company_data(work, metal)
+    elif metal.material != datasets.built_in(dataset.id).materials.get(metal.alloy.id):
+        message = _(
+            "The curves come from a file, and are not those that this version of the program has as {dataset}. The file"
+            " gives their SHA-256 as {digest}.",
+            dataset=dataset.id,
+            digest=dataset.digest,
+        )
+        work.find("other-curves", "warning", message, "dataset")
     return metal
 
 

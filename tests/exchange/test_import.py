@@ -109,6 +109,23 @@ def test_the_user_maps_what_is_not_recognised_and_gives_missing_units(engineer, 
     assert Revision.objects.get().read_inputs().entered() == factories.make_case().entered()
 
 
+def test_a_heading_that_resembles_an_input_is_not_mapped_until_the_user_says_so(engineer, team):
+    page = send(engineer, team.heater, [[*HEAD[:5], "Design fluid temperature [°C]", HEAD[6]], RADIANT])
+    assert map_columns(engineer, page).context["form"].errors.keys() == {"key5"}
+    assert [row.verdict for row in rows(map_columns(engineer, page, key5=""))] == ["error"]
+
+
+def test_a_name_in_other_letters_revises_nothing(engineer, team, approved):
+    assert outcomes(send(engineer, team.heater, [HEAD, ["RADIANT", "DESIGN", *RADIANT[2:]]])) == ["same"]
+
+
+def test_a_stress_that_is_listed_again_beside_a_new_temperature_is_stale(engineer, team):
+    head = [*HEAD, "overrides.elastic_allowable [MPa]", "overrides.reason"]
+    save(engineer, send(engineer, team.heater, [head, [*RADIANT, 125, "Figure E.17"]]))
+    save(engineer, send(engineer, team.heater, [head, [*RADIANT[:5], 500, 3.2, 125, "Figure E.17"]]))
+    assert "stale-override" in {finding.code for finding in Revision.objects.get().sheet().findings}
+
+
 def test_the_user_settles_the_decimal_mark_and_the_worksheet(engineer, team):
     lists = [[HEAD, ["Radiant", "Design", "TP347", 168, "6,200", 425, 3]], [HEAD, SHIELD]]
     page = send(engineer, team.heater, workbook(*lists))

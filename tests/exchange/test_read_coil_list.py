@@ -57,6 +57,45 @@ def test_each_form_gives_the_cases_of_the_clean_list(form):
     assert [case.to_text() for case in cases(FORMS[form])] == [case.to_text() for case in CASES]
 
 
+@pytest.mark.parametrize(
+    ("heading", "key"), [("TMT (clean)", "metal_temperature"), ("Design pressure (absolute)", "elastic_pressure")]
+)
+def test_words_in_brackets_are_not_dropped_where_the_cells_have_units(heading, key):
+    head = [heading if name == key else name for name in KEYS]
+    cells = ["Hot", 347, "168.3 mm", "6.2 MPa", "5.8 MPa", "690 degC", "3.2 mm"]
+    for content in (text([head, cells]), text([head, UNITS, BODY[1]])):
+        (row,) = read_coil_list(content).rows
+        assert f"“{heading}”" in str(row.problems[""])
+        assert key not in row.values
+        assert cases(content, keys={heading: key})[0].to_text() == CASES[1].to_text()
+
+
+def test_a_symbol_in_brackets_is_no_unit():
+    head = [*KEYS[:2], "Outside diameter (OD)", *KEYS[3:6], "Corrosion allowance (CA)"]
+    assert cases(text([head, UNITS, BODY[1]]))[0].to_text() == CASES[1].to_text()
+
+
+@pytest.mark.parametrize(
+    "between",
+    [[[heading.replace("MPa", "bar") for heading in HEAD]], [KEYS, ["", "", "mm", "bar"]], [["", "", "", "bar"]]],
+    ids=["headings", "headings and units", "one unit"],
+)
+def test_rows_under_other_headings_are_not_read_in_the_first_units(between):
+    first, *_between, last = read_coil_list(text([HEAD, BODY[0], *between, BODY[1]])).rows
+    assert (first.problems, last.values) == ({}, {})
+    assert "Other headings or units start at 3" in str(last.problems[""])
+
+
+def test_pasted_ditto_marks_swallow_no_row():
+    pasted = "\n".join("\t".join(str(cell or "") for cell in [*row, '"']) for row in BODY)
+    assert [case.name for case in cases("\t".join([*HEAD, "Remarks\n"]) + pasted)] == ["Cool", "Hot"]
+
+
+def test_a_coil_that_is_not_filled_down_is_noted():
+    found = read_coil_list(text([["coil", *HEAD], ["Radiant", *BODY[0]], ["", *BODY[1]]]))
+    assert list(map(str, found.notes)) == ["The case at 3 names no coil, so it is a coil of its own."]
+
+
 def test_a_group_heading_decides_which_corrosion_rate_is_meant():
     rows = [
         ["material", "OD", "p_el", "p_r", "CA", "Run"],

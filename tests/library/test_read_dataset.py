@@ -15,7 +15,7 @@ from calcs.sheets.metal import choose_metal
 from calcs.sheets.numbers import UnreadableError
 from calcs.sheets.tube import LAYOUT
 from calcs.sheets.work import Work
-from materials.datasets import BUILT_IN, built_in
+from materials.datasets import BUILT_IN, DataSet, built_in
 from tests.calculation.cases import RUPTURE, codes, message, values
 from tests.library.tables import HEADER, HP, HP_CASE, PSI, dataset_of, line, rupture_rows, table, yield_rows
 
@@ -236,6 +236,21 @@ def test_whatever_entry_accepts_in_a_source_comes_back_from_json():
     pasted = read_points(HP, {"source": "Data\N{SOFT HYPHEN}sheet\N{ZERO WIDTH SPACE} 4"})
     dataset = build(pasted, "test@1", "").dataset
     assert read_dataset(json.dumps(dataset.to_data()).encode(), "curves.json") == dataset
+
+
+def test_the_built_in_curves_of_another_release_recalculate_its_sheet_with_a_warning():
+    curves = built_in().extract("347").to_data() | {"whole_digest": "a" * 64}
+    curves["materials"]["347"]["rupture_minimum"]["constant"] += 0.1
+    signed = calculate(read_case(RUPTURE), DataSet.from_data(curves))
+    again = calculate(signed.case, read_dataset(json.dumps(curves).encode(), "curves.json"))
+    today = calculate(signed.case)
+    assert again.results() == signed.results() != today.results()
+    assert ["other-curves" in {finding.code for finding in sheet.findings} for sheet in (again, today)] == [True, False]
+
+
+def test_json_that_gives_a_key_twice_is_refused():
+    text = json.dumps(dataset_of(HP).to_data())
+    assert "given twice" in refusal(text.replace('"constant":', '"constant": 20, "constant":'))
 
 
 def test_changed_curves_cannot_pass_as_built_in():

@@ -18,6 +18,7 @@ from calcs.sheets.text import _
 _DELIMITERS = "\t;,|"
 _STATED = re.compile(r'"?sep=([\t;,|])"?[\t;,]*[\r\n]', re.IGNORECASE)
 _AS_TEXT = re.compile(r'="([^"]*)"')
+_DITTO = re.compile(r'(?<=\t)"(?![^\t\r\n])')
 _HEAD = 200_000
 
 
@@ -67,6 +68,8 @@ def read_grid(content: bytes | str, recognise: Recognise, limits: Limits) -> Gri
         encoding, mark = detect_encoding(content)
         content = content[mark:].decode(encoding, errors="replace")
     delimiter = detect_delimiter(content, recognise)
+    if delimiter == "\t":
+        content = _DITTO.sub('""""', content)  # Pasted, a ditto mark is bare, and two would swallow a row between them.
     rows: dict[int, list[Cell]] = {}
     count = 0
     try:

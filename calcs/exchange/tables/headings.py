@@ -132,6 +132,16 @@ def _is_units_row(cells: Sequence[Cell]) -> bool:
     return any(map(is_unit, texts)) and all(map(_word, others)) and len(others) <= len(texts) / 2
 
 
+def is_heading(cell: Cell, recognise: Recognise) -> bool:
+    """Whether a cell holds a known heading, or a unit with no number."""
+    word = _word(cell)[:200]
+    return (
+        bool(word)
+        and not word[0].isdigit()
+        and bool(is_unit(_unbracketed(word[:60])) or read_heading(0, word, recognise).key)
+    )
+
+
 def _repeats(header: Header, cells: Sequence[Cell], recognise: Recognise) -> bool:
     """Whether a row names the same things again, as a row of symbols or of another language does."""
     said = [(c, cells[c.index]) for c in header.columns if c.key and c.index < len(cells) and cells[c.index]]

@@ -119,6 +119,8 @@ class _Matcher:
             base = leading_revision(case)
             old = base.read_inputs()
             new = listed.case(old)
+            if new.name != old.name and name_key(new.name) == name_key(old.name) and "case_id" not in listed.place:
+                new = new.changed({"name": old.name})  # The name only found the case, and is no reason to revise it.
             row.base, row.old_headline, row.name = base.pk, base.headline, new.name
             row.outcome = Outcome.UPDATE if base.is_draft else Outcome.REVISE
         settled = on_basis(new, self.project.design_basis, self.project.minimum_corrosion_allowance)
