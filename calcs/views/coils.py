@@ -5,6 +5,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from calcs import access
+from calcs.sheets.tube.coil_summary import need
 from calcs.views.common import crumbs, listed_cases, page_of
 from calcs.views.summaries import operation_of, side_by_side, style_of
 
@@ -21,7 +22,7 @@ def coil_page(request: HttpRequest, pk: int) -> HttpResponse:
         "cases": page_of(request, listed_cases(coil.cases.all()).order_by("archived", "serial")),
         "operation": operation,
         "governing": governing,
-        "needed": style.quantity(governing.sheet.lines["minimum_thickness"]) if governing else "",
+        "needed": style.quantity(needed) if governing and (needed := need(governing.sheet.lines)) else "",
         "differences": list(map(style.text, operation.differences)),
     }
     return render(request, "calcs/coil.html", context | side_by_side([case.sheet for case in operation.cases], style))

@@ -63,3 +63,10 @@ def test_the_summary_table_takes_each_coils_governing_sheet():
     rows = {str(label): cells for label, *cells in table.rows}
     assert rows["Document no."] == ["2", "3"]
     assert [Style().text(cell) for cell in rows["Governed by"]] == ["Rupture design", "Elastic design"]
+
+
+def test_the_coil_needs_the_wall_of_a_short_term_condition_that_governs(client, team):
+    draft = factories.make_draft(team, short_term={"temperature": "700 degC", "pressure": "12 MPa"})
+    needed = draft.sheet().lines["short_term.minimum_thickness"]
+    assert needed.value > draft.sheet().lines["minimum_thickness"].value + 1
+    assert f"needs at least {Style('si', 'en').quantity(needed)}" in page(client, team, team.coil).text
