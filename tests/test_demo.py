@@ -17,7 +17,8 @@ def test_the_demo_uses_every_part_of_the_tube_sheet_and_every_kind(client):
     approved = [sheet for revision, sheet in sheets.items() if revision.state == State.APPROVED]
     assert {sheet.case.kind for sheet in approved} == KINDS.keys()
     used = {section.id for sheet in sheets.values() if sheet.case.kind == "tube" for section in sheet.sections}
-    assert {part.id for part in KINDS["tube"].layout.parts} - {"overrides"} <= used
+    # Overrides print in the lines that they replace, and the design basis is a project's setting.
+    assert {part.id for part in KINDS["tube"].layout.parts} - {"overrides", "standard"} <= used
     assert any(line.origin == "overridden" for sheet in sheets.values() for line in sheet.lines.values())
     assert not any(sheet.verdict == "error" or outdated_by(revision, sheet) for revision, sheet in sheets.items())
 
