@@ -203,6 +203,23 @@ def test_an_unknown_unit_or_a_missing_heading_is_reported_and_like_names_stay_ap
     assert (list(found.temperatures), found.left_out) == (["tc1 (1)", "TC1 (2)"], ["North", "E"])
 
 
+def test_no_column_that_may_be_a_thermocouple_is_left_out_in_silence():
+    head = "time,P [bar],tc1 [degC],Tube 3 (A),Skin status [degC],tc1 status"
+    found = read(export([[hour, 41, 650, 700, 700, 192] for hour in range(3)], head))
+    assert found.left_out == ["Tube 3", "Skin status"]
+
+
+def test_no_column_that_may_be_the_thinnest_wall_is_passed_over():
+    def thinnest(heading):
+        return read_inspections(f"date,thickness [mm],{heading}\n2019-01-01,6,5".encode())[0]["thickness"]
+
+    assert thinnest("Thickness at position 2 [mm]") == "5 mm"
+    assert thinnest("Position [mm]") == thinnest("TML") == "6 mm"
+    for heading, said in (("Fire side [mm]", "Fire side"), ("TML 2", "unit")):
+        with pytest.raises(UnreadableError, match=said):
+            thinnest(heading)
+
+
 def test_words_are_missing_readings_and_rows_without_a_time_are_counted():
     content = export([[0, 4, "Bad"], [1, "I/O Timeout", 650], [2, 4, ""], [3, 4, 650]]) + b"Average,4,650\n"
     found = read(content)

@@ -146,6 +146,11 @@ def _pressure(columns: list[Column], units: Mapping[int, str], stated: str) -> C
     return found[0]
 
 
+def _surely_unit(text: str) -> bool:
+    """One letter may as well tell two thermocouples apart, as in “Tube 3 (A)”."""
+    return len(text) > 1 and is_unit(text)
+
+
 def assign(table: Table, options: Mapping[str, str]) -> Roles:
     columns = named(table)
     for said in filter(None, options.get("skip_columns", "").splitlines()):
@@ -154,6 +159,7 @@ def assign(table: Table, options: Mapping[str, str]) -> Roles:
             raise ChoiceNeededError("skip_columns", question)
         columns = [column for column in columns if column not in skipped]
     times = time_columns(table, columns)
+    flags = [c for c in columns if c.key == "quality" and TEMPERATURE.unit(c.unit) and _spellings(table, c)]
     columns = [c for c in columns if c not in times and c.key != "quality" and not _mostly(_CLOCK, _cells(table, c))]
     spellings = {column.index: _spellings(table, column) for column in columns}
     units = {c.index: c.unit or next(iter(dict(spellings[c.index].most_common(1))), "") for c in columns}
@@ -169,10 +175,7 @@ def assign(table: Table, options: Mapping[str, str]) -> Roles:
         times,
         _with_unit(table, pressure, PRESSURE, "pressure_unit", options.get("pressure_unit", "")),
         [_with_unit(table, column, TEMPERATURE, "temperature_unit", stated) for column in taken],
-        [
-            column
-            for column in others
-            if column not in taken and not (units[column.index] and is_unit(units[column.index]))
-        ]
+        [column for column in others if column not in taken and not _surely_unit(units[column.index])]
+        + flags
         + [column for column in _unheaded(table) if column.index != times[0].index],
     )

@@ -7,7 +7,7 @@ import numpy as np
 from calcs.exchange.histories.choices import ChoiceNeededError
 from calcs.exchange.histories.columns import time_columns
 from calcs.exchange.histories.times import Times
-from calcs.exchange.tables import Limits, read_table
+from calcs.exchange.tables import Column, Limits, Table, read_table
 from calcs.sheets.dates import day_text
 from calcs.sheets.inputs import shown
 from calcs.sheets.numbers import UnreadableError
@@ -15,23 +15,40 @@ from calcs.sheets.text import _
 from calcs.sheets.units import LENGTH
 
 LIMITS = Limits(size=5_000_000, rows=20_000)
-_NOT_MEASURED = r"nominal|retire|required|original|loss|diamet|\b(od|id)\b|elevation|height|length|allowance|position"
+_NOT_MEASURED = r"nominal|retire|required|original|loss|diamet|\b(od|id)\b|allowance"
+_PLACE = r"elevation|height|length|position"
+_POINT_NAMES = r"(tml|cml)(?! ?\d)"
+"""With no unit, “TML” lists the points’ names, while “TML 2” holds one point’s readings."""
 
 
 def _recognise(name: str) -> str | None:
     if re.search(r"\b(date|time|datum)\b|日期", name):
         return "time"
-    if re.search(_NOT_MEASURED, name):
+    if re.search(_NOT_MEASURED, name) or (re.search(_PLACE, name) and "thick" not in name):
         return None
     return "thickness" if re.search(r"thick|wall|\b(thk|wt|ut|tml|cml)|epaisseur|厚", name) else None
+
+
+def _walls(table: Table) -> list[Column]:
+    """The columns of measured walls. One that may be such a column is never passed over: it could be the thinnest."""
+    walls = [c for c in table.columns if c.key == "thickness" and (c.unit or not re.search(_POINT_NAMES, c.name))]
+    if not walls:
+        raise UnreadableError(_("The table has no column of wall thickness. Head it “thickness [mm]”."))
+    for column in table.columns:
+        if not column.key and LENGTH.unit(column.unit) and not re.search(f"{_NOT_MEASURED}|{_PLACE}", column.name):
+            problem = _(
+                "The column “{name}” holds a length. If it is a measured wall, put “thickness” in its heading. If not,"
+                " remove it.",
+                name=shown(column.heading),
+            )
+            raise UnreadableError(problem)
+    return walls
 
 
 def read_inspections(content: bytes, date_order: str = "") -> list[dict[str, str]]:
     """Rows for `thickness_readings`: the thinnest wall of each day, in order of time."""
     table = read_table(content, _recognise, words={"time"}, limits=LIMITS)
-    walls = [c for c in table.columns if c.key == "thickness" and (c.unit or not re.search("tml|cml", c.name))]
-    if not walls:
-        raise UnreadableError(_("The table has no column of wall thickness. Head it “thickness [mm]”."))
+    walls = _walls(table)
     date, times = time_columns(table, list(table.columns))[0], Times()
     rows = [row for row in table.rows if any(table.cell(row, column) is not None for column in walls)]
     times.add(np.array([table.text(row, date).encode(errors="replace") for row in rows], "S40"))

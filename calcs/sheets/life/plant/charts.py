@@ -24,12 +24,11 @@ _MOST_LINES = 6
 def envelope(line: Timeline, values: Array, drawn: Mask, columns: int) -> tuple[Points, ...]:
     """Lines of at most two points a column, broken where a column of time has only rows that are not drawn."""
     bounds = np.unique(np.searchsorted(line.times, np.linspace(line.times[0], line.times[-1], columns + 1)[:-1]))
-    shown = np.where(drawn, values, np.nan)
-    picks = [
-        sorted({start + int(np.nanargmin(part)), start + int(np.nanargmax(part))}) if drawn[start:end].any() else []
-        for start, end in zip(bounds.tolist(), [*bounds[1:].tolist(), len(values)], strict=True)
-        for part in [shown[start:end]]
-    ]
+    picks = []
+    for start, end in zip(bounds.tolist(), [*bounds[1:].tolist(), len(values)], strict=True):
+        shown = start + np.flatnonzero(drawn[start:end])
+        part = values[shown]
+        picks.append(sorted({int(shown[part.argmin()]), int(shown[part.argmax()])}) if len(shown) else [])
     lines = []
     for first, last in zip(*stretches(np.array([bool(pick) for pick in picks])), strict=True):
         rows = [row for pick in picks[first:last] for row in pick]

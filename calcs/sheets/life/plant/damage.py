@@ -90,7 +90,7 @@ class Loads:
     def tube(self, name: str, temperatures: Array) -> Tube:
         fractions = {strength: self.fractions(strength, temperatures) for strength in self.curves}
         damages = {strength: float(values.sum()) for strength, values in fractions.items()}
-        peak, weak = int(np.nan_to_num(temperatures, nan=-np.inf).argmax()), fractions["minimum"]
+        peak, weak = int(np.fmax(temperatures, -np.inf).argmax()), fractions["minimum"]
         at, excursions = float(self.plant.line.times[peak]), self._excursions(name, temperatures, weak)
         return Tube(name, damages, float(temperatures[peak]), at, self.growth(weak), excursions)
 

@@ -72,7 +72,7 @@ class Instrument:
 
     @property
     def read(self) -> Mask:
-        return np.asarray(self.rules == Rule.READ)
+        return np.asarray(self.rules == Rule.READ.value)  # NumPy would widen every row to compare it with an enum.
 
     @property
     def zero(self) -> Mask:
