@@ -8,6 +8,9 @@ from calcs.sheets import Finding, Line, Sheet
 from calcs.sheets.tube.checks import FAILURES
 
 _TOO_THIN = frozenset({"wall-too-thin", "no-possible-wall"})
+_FAILURES = FAILURES | _TOO_THIN | {"opening-not-reinforced"}
+_ORDERED = ("wall", "bend.wall.thickness", "nominal_thickness")
+"""The inputs that say what was bought: of a tube, a bend and a header."""
 
 
 def _moves(before: Line, after: Line) -> bool:
@@ -66,12 +69,12 @@ class Effect:
     @property
     def has_wall(self) -> bool:
         """Whether the sheet says what wall was ordered."""
-        return self.before.case.gives("wall")
+        return any(map(self.before.case.gives, _ORDERED))
 
     @property
     def wall_fails(self) -> bool:
         """Whether the ordered wall would fail any of its checks."""
-        return self.has_wall and any(finding.code in FAILURES | _TOO_THIN for finding in self.findings)
+        return self.has_wall and any(finding.code in _FAILURES for finding in self.findings)
 
     @property
     def too_thin(self) -> bool:

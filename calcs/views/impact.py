@@ -72,7 +72,7 @@ def _row(affected: impact.Affected, opened: Revision | None) -> dict[str, Any]:
         "before": value(before.headline),
         "after": value(effect.result),
         "change": style.numeral(f"{100 * effect.change:+.1f}{NBSP}%").replace("-", "−") if effect.change else "",
-        "wall": value(before.lines.get("wall.minimum_thickness")),
+        "wall": value(before.lines.get("wall.minimum_thickness") or before.lines.get("available_thickness")),
         "findings": [text_html(finding.message, style) for finding in effect.findings],
     }
 

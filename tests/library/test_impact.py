@@ -12,6 +12,8 @@ from calcs.workflow import Refused, audit, datasets, equipment, impact
 from heaterweb.cli import impact as command
 from materials import datasets as built_in_sets
 from materials.datasets import built_in
+from tests.calculation.cases import RUPTURE
+from tests.exchange.cases import HEADER
 from tests.factories import issue, make_draft
 from tests.library.records import approve_dataset, approved_dataset, enter
 from tests.library.tables import HP_CASE, rupture_rows, table
@@ -122,6 +124,20 @@ def test_cases_on_a_withdrawn_version_are_listed(team):
     datasets.withdraw(team.approver, version, "Wrong heat")
     (affected,) = impact.assess(team.project).affected
     assert [finding.code for finding in affected.effect.findings] == ["dataset-not-allowed"]
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {key: value for key, value in HEADER.items() if key != "branch"} | {"nominal_thickness": "18 mm"},
+        RUPTURE | {"bend": {"centre_line_radius": "200 mm", "wall": {"thickness": "20 mm", "basis": "minimum"}}},
+    ],
+    ids=["header", "bend"],
+)
+def test_the_ordered_wall_of_a_header_or_of_a_bend_is_flagged_too(inputs):
+    case = read_case(inputs)
+    effect = Effect(calculate(case), calculate(case, built_in("wrc541")))
+    assert (effect.before.verdict, effect.too_thin, effect.wall_fails) == ("ok", True, True)
 
 
 def test_a_shorter_life_is_a_loss():
