@@ -47,7 +47,7 @@ _LABELS = {
     "reason": gettext_lazy("Reason"),
     "refinery": gettext_lazy("Refinery"),
     "role": gettext_lazy("Role"),
-    "source": gettext_lazy("From"),
+    "source": gettext_lazy("Copied from"),
     "tag": gettext_lazy("Tag"),
     "text": gettext_lazy("Text"),
     "version": gettext_lazy("Version"),

@@ -36,7 +36,7 @@ TEMPERATURE = Either(
     _("Temperature given"),
     {
         "metal_temperature": _("Maximum metal"),
-        "design_temperature": _("Design"),
+        "design_temperature": _("Design metal"),
         "run": _("Start and end of run"),
         "skin": _("From process data"),
     },
