@@ -15,6 +15,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.cache import add_never_cache_headers
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
@@ -213,7 +214,9 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         if not access.may_edit(request.user, draft):
             return redirect(draft)
         editing = Editing.opened(draft.read_inputs(), draft.unused, draft.display_units, draft.case.coil, draft)
-        return _page(request, editing, frame(request, draft) | {"version": draft.version})
+        page = _page(request, editing, frame(request, draft) | {"version": draft.version})
+        add_never_cache_headers(page)  # Or Back would show the draft as it was before the last saves.
+        return page
     editing = Editing.posted(request.POST, draft.case.kind, draft.case.coil, draft)
     posted, action = request.POST.get("version", ""), request.POST.get("action", "")
     version = int(posted) if posted.isascii() and posted.isdigit() and len(posted) < 10 else 0

@@ -35,9 +35,10 @@ for (const holder of document.querySelectorAll("#editor .rows")) {
     const start = cellsOf(row).indexOf(event.target);
     text.split(/\r?\n/).forEach((line, index) => {
       if (index) row = row.nextElementSibling ?? addRow();
-      const [cells, texts] = [cellsOf(row).slice(start), line.trimEnd().split("\t")];
+      const [cells, texts] = [cellsOf(row).slice(start), line.split("\t")];
+      while (texts.length > cells.length && !texts.at(-1).trim()) texts.pop();
       // Text that has no column of its own stays in the last cell, where it gets a message.
-      texts.push(...[texts.splice(cells.length - 1).join(" | ")].filter(Boolean));
+      if (texts.length > cells.length) texts.push(texts.splice(cells.length - 1).join(" | "));
       texts.forEach((cell, place) => { cells[place].value = cell.trim(); });
     });
     changed();

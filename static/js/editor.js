@@ -27,6 +27,7 @@ function recalculate() {
 
 function edited() {
   edits += 1;
+  leaving = false;
   mark("unsaved", true);
   recalculate();
 }
@@ -47,6 +48,7 @@ function outcomeOf(xhr) {
   const outcome = xhr.getResponseHeader("Heaterweb-Editor");
   mark("failed", !outcome);
   mark("expired", !outcome && [200, 403].includes(xhr.status));
+  mark("gone", xhr.status === 404);
   return outcome;
 }
 
@@ -213,7 +215,7 @@ function take(texts) {
 
 // Saving and submitting are asked for in the background, so that a failure leaves the page as it is.
 async function send(button) {
-  if (pressed) return;
+  if (pressed || (leaving && button.value === "save")) return; // A second click would make a second case.
   pressed = { button, edits };
   if (form.classList.contains("failed")) await renewToken();
   const address = button.getAttribute("formaction") ?? live.getAttribute("hx-post");

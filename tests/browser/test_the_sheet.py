@@ -2,6 +2,8 @@ import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
+from calcs.models import Revision
+from calcs.workflow.revising import discard
 from tests.browser.sheet import field, fill, number, open_draft, save, settle
 from tests.editor.tab import RUPTURE, saved
 from tests.factories import PASSWORD, edit, make_draft, make_team
@@ -118,6 +120,31 @@ def test_a_colleagues_change_is_announced_and_merged(open_page, team):
     assert (saved(draft)["elastic_pressure"], saved(draft)["corrosion_allowance"]) == ("8 MPa", "4 mm")
 
 
+def test_what_i_typed_outlives_a_discarded_draft_and_is_saved_once(open_page, team):
+    draft = make_draft(team)
+    page = open_draft(open_page, team.engineer, draft)
+    discard(team.checker, draft, version=1)
+    field(page, "elastic_pressure").fill("8")
+    expect(page.get_by_text("no longer there")).to_be_visible()
+    expect(page.get_by_text("The server did not answer")).to_be_hidden()
+    page.route("**/edit/", lambda route: route.fulfill(status=204))  # The next page is slow to come.
+    with page.expect_request(lambda request: request.is_navigation_request()):
+        page.get_by_role("button", name="Save mine as a new case").click()
+    page.locator(".no-draft button").dispatch_event("click")
+    page.wait_for_function("() => pressed === null")
+    assert saved(Revision.objects.get())["elastic_pressure"] == "8 MPa"
+
+
+def test_going_back_shows_what_was_saved(open_page, team):
+    page = open_draft(open_page, team.engineer, make_draft(team))
+    fill(page, {"elastic_pressure": "8"})
+    save(page)
+    page.get_by_role("link", name="Edit history").click()
+    page.go_back()
+    expect(field(page, "elastic_pressure")).to_have_value("8")
+    assert number(page, "elastic.stress_thickness") == elastic_wall(8)
+
+
 def test_a_failing_server_and_a_lost_session_lose_nothing(open_page, team):
     draft = make_draft(team)
     page = open_draft(open_page, team.engineer, draft)
@@ -165,6 +192,11 @@ def test_periods_are_pasted_from_a_spreadsheet(open_page, team):
         page.keyboard.type(text)
         page.keyboard.press("Tab")
     expect(page.locator(".rows .problem")).to_have_text("Wall at end: “thin” is not a number.")
+    cells = page.locator(".rows tbody:has(.problem) input[type=text]").element_handles()
+    cells[0].focus()
+    page.evaluate("text => navigator.clipboard.writeText(text)", "3\t4.34\t665\t\t\r\n")
+    page.keyboard.press("Control+v")
+    assert [cell.input_value() for cell in cells[:5]] == ["3", "4.34", "665", "", ""]  # No old wall is left behind.
     page.get_by_role("button", name="Remove").nth(3).click()
     settle(page)
     page.get_by_role("button", name="Save as draft").click()
