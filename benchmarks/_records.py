@@ -38,9 +38,9 @@ class Office:
 
     def draft(self, heater: str = "H-101", coil: str = "Radiant", **changes: Any) -> "Revision":
         from calcs.sheets import read_case
-        from calcs.workflow import drafts
+        from calcs.workflow import drafts, equipment
 
-        place = drafts.find_or_create_coil(self.engineer, self.project.name, heater, coil)
+        place = equipment.find_or_create_coil(self.engineer, self.project.name, heater, coil)
         return drafts.create_case(self.engineer, place, read_case(CASE | changes))
 
     def issue(self, draft: "Revision") -> "Revision":

@@ -43,13 +43,13 @@ def requests() -> tuple[Callable[[], None], Callable[[], None]]:
 
     from calcs.forms.editor_state import state_of
     from calcs.sheets import read_case
-    from calcs.workflow import drafts
+    from calcs.workflow import drafts, equipment
     from heaterweb import urls
     from heaterweb.accounts.models import User
 
     urls.urlpatterns.append(path("empty/", lambda request: render(request, "base.html")))
     user = User.objects.create_user(username="engineer", name="Engineer")
-    draft = drafts.create_case(user, drafts.find_or_create_coil(user, "Project", "Heater", "Coil"), read_case(CASE))
+    draft = drafts.create_case(user, equipment.find_or_create_coil(user, "Project", "Heater", "Coil"), read_case(CASE))
     client, token, application = Client(), "x" * 32, get_wsgi_application()
     client.force_login(user)
     session = client.cookies[settings.SESSION_COOKIE_NAME]

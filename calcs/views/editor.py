@@ -36,7 +36,7 @@ from calcs.views.editor_plan import plan_of, swap
 from calcs.views.editor_slots import EMPTY, Slots
 from calcs.views.extras import Link, Tool, extras_of
 from calcs.views.revisions import frame
-from calcs.workflow import drafts
+from calcs.workflow import drafts, equipment
 
 _SHARED_BY_A_COIL = (
     "material",
@@ -117,7 +117,7 @@ def _create(request: HttpRequest, editing: Editing, place: PlaceForm) -> Revisio
             _("To save, name the project, the heater and the coil in the title block. New ones are created.")
         )
     with transaction.atomic():
-        coil = editing.coil or drafts.find_or_create_coil(user, **place.cleaned_data)
+        coil = editing.coil or equipment.find_or_create_coil(user, **place.cleaned_data)
         name = _("Design") if case.kind == "tube" else editing.style.text(_title(case.kind))
         named = case if case.gives("name") else case.changed({"name": name})
         return drafts.create_case(user, coil, named, unused=editing.unused, display_units=editing.units)

@@ -13,7 +13,6 @@ from calcs.models.calculation import calculate_draft
 from calcs.models.canonical import canonical, digest
 from calcs.sheets.display import Style
 from calcs.workflow import numbering, trail
-from calcs.workflow.equipment import find_or_create_coil
 from calcs.workflow.guards import Conflict, Refused, changing, require, reread, reread_record
 from heaterweb.accounts.models import User
 
@@ -23,7 +22,6 @@ __all__ = [
     "calculate_draft",
     "create_case",
     "digest_of",
-    "find_or_create_coil",
     "follow",
     "open_draft",
     "require_draft",

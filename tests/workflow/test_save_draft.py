@@ -1,7 +1,7 @@
 import pytest
 
 from calcs.models import Case, Project
-from calcs.workflow import Conflict, Refused, drafts, revising
+from calcs.workflow import Conflict, Refused, drafts, equipment, revising
 from tests.factories import edit, make_case, make_draft, make_team
 
 
@@ -86,11 +86,11 @@ def test_discarding_the_only_draft_removes_the_case_and_keeps_its_events(team, d
 
 def test_a_coil_is_found_whatever_the_letter_case(team):
     for heater in ("h-101", "Crude Heater", "H-101 crude heater"):
-        assert drafts.find_or_create_coil(team.engineer, " crude unit REVAMP", heater, "radiant") == team.coil
+        assert equipment.find_or_create_coil(team.engineer, " crude unit REVAMP", heater, "radiant") == team.coil
 
 
 def test_another_persons_project_of_the_same_name_is_not_joined(team):
-    coil = drafts.find_or_create_coil(team.outsider, team.project.name, "H-1", "Radiant")
+    coil = equipment.find_or_create_coil(team.outsider, team.project.name, "H-1", "Radiant")
     assert coil.project != team.project
     assert coil.project.memberships.get().manager
 
@@ -98,5 +98,5 @@ def test_another_persons_project_of_the_same_name_is_not_joined(team):
 def test_a_refused_coil_leaves_no_project_behind(db):
     user = make_team().outsider
     with pytest.raises(Refused, match="Coil"):
-        drafts.find_or_create_coil(user, "New", "H-1", " ")
+        equipment.find_or_create_coil(user, "New", "H-1", " ")
     assert not Project.objects.filter(name="New").exists()
