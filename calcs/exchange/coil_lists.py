@@ -1,6 +1,7 @@
 """Coil lists: one tube case to a row, or to a column as on a data sheet."""
 
 import json
+import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
@@ -28,6 +29,11 @@ _NOTHING = {"-", "--", "–", "—", "n/a", "n.a."}
 _TOTALS = {"total", "totals", "subtotal", "grand total", "sum", "totaux", "合计", "总计"}
 _WALLS = {"wall.thickness": ["wall.schedule"], "wall.schedule": ["wall.thickness", "wall.basis"]}
 _NAMING = {"item", "tag", "description", "section", "service", "tube", "parameter", "nom", "名称"}
+
+
+def name_key(name: str) -> str:
+    """Names match whatever their letter case and spacing, and however their accents or wide letters are stored."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 @dataclass(frozen=True)

@@ -71,20 +71,20 @@ def cases_in(path: Path, note: Callable[[Text], object], choices: "Choices | Non
     """Raises `UnreadableError` for a file that cannot be read. `note` is told what a list leaves out."""
     if is_case_file(path):
         return [Found(load_case(path))]
-    from calcs.exchange.coil_lists import LIMITS, read_coil_list
+    from calcs.exchange.coil_lists import LIMITS, name_key, read_coil_list
     from calcs.exchange.tables import load_bytes
 
     found = read_coil_list(load_bytes(path, LIMITS), choices)
     for text in found.notes:
         note(text)
-    coils: dict[str, _Coil] = defaultdict(_Coil)
+    coils: dict[tuple[str, str], _Coil] = defaultdict(_Coil)
     cases = []
     for row in found.rows:
         coil = row.place.get("coil", "")
         unnamed = coil or str(_("{file}, {place}", file=path.stem[:100], place=row.where))
         case, refusal = row.case(name=unnamed), row.problems.get("")
         joins = coil and case.kind == "tube" and not refusal and siblings.KEY not in case.problems
-        among = coils[f"{row.place.get('heater')}\n{coil}".casefold()] if joins else _Coil()
+        among = coils[name_key(row.place.get("heater", "")), name_key(coil)] if joins else _Coil()
         among.cases.append(case)
         cases.append(Found(case, coil, refusal, among))
     return cases

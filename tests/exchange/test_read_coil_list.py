@@ -96,6 +96,13 @@ def test_a_coil_that_is_not_filled_down_is_noted():
     assert list(map(str, found.notes)) == ["The case at 3 names no coil, so it is a coil of its own."]
 
 
+@pytest.mark.parametrize("spelling", ["CÔTÉ  a", "Co\u0302te\u0301 A", "Côté \N{FULLWIDTH LATIN CAPITAL LETTER A}"])
+def test_a_coil_that_is_spelt_in_two_ways_keeps_its_hottest_case(tmp_path, spelling):
+    path = tmp_path / "coils.csv"
+    path.write_text(text([["coil", *HEAD], ["Côté A", *BODY[0]], [spelling, *BODY[1]]]), encoding="utf-8")
+    assert heaterweb.calculate_file(path)[0]["elastic.design_temperature"] == pytest.approx(690 + 15)  # 2.5
+
+
 def test_a_group_heading_decides_which_corrosion_rate_is_meant():
     rows = [
         ["material", "OD", "p_el", "p_r", "CA", "Run"],

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from calcs import sheets
 from calcs.exchange.coil_columns import PLACE
-from calcs.exchange.coil_lists import Choices, Listed, read_coil_list
+from calcs.exchange.coil_lists import Choices, Listed, name_key, read_coil_list
 from calcs.exchange.differences import SET_BY_PROJECT, differences
 from calcs.exchange.records import exported_id, id_suffix, leading_revision
 from calcs.models import Case, Heater
@@ -22,7 +22,7 @@ from calcs.models.revisions import PENDING
 from calcs.sheets.display import Style
 from calcs.sheets.standards import on_basis
 from calcs.workflow.guards import Refused, require
-from calcs.workflow.importing.standing import name_key, standing
+from calcs.workflow.importing.standing import standing
 from heaterweb.accounts.models import User
 
 KEPT_FOR = timedelta(days=1)

@@ -3,14 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable
 
+from calcs.exchange.coil_lists import name_key
 from calcs.models import Heater, Import, Project, Revision
 from calcs.models.canonical import canonical, digest
 from calcs.version import VERSION
-
-
-def name_key(name: str) -> str:
-    """Names match whatever their letter case and spacing."""
-    return " ".join(name.casefold().split())
 
 
 def _coils(heater: Heater) -> dict[str, str]:
