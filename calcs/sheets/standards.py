@@ -56,7 +56,7 @@ def hold_minimum_allowance(work: Work) -> None:
         return
     if is_hg_t(work.case) and allowance.formula:
         allowance = work.lines[allowance.id] = replace(allowance, clause="hgt:2.4.3")
-    elif is_hg_t(work.case) and work.case.kind == "tube":
+    elif is_hg_t(work.case) and not work.case.gives("piping"):
         message = _(
             "The corrosion allowance was entered directly. HG/T 20589, 2.4.3, takes it from the corrosion rate and the"
             " design life, and from its Table J.1 only where no rate is known."

@@ -156,6 +156,13 @@ def test_a_seam_weakens_the_opening_only_where_it_crosses_it():
         ({"branch__weld_leg": "5 mm"}, "weld-too-small", "branch.weld_leg"),
         ({"branch__pitch": "114 mm"}, "invalid-input", "branch.pitch"),
         ({"pad": {"outside_diameter": "100 mm", "nominal_thickness": "8 mm"}}, "invalid-input", "pad.outside_diameter"),
+        ({"branch__type": "lateral"}, "invalid-input", "branch.angle"),
+        ({"pad": {"outside_diameter": "120 mm", "nominal_thickness": "8 mm"}}, "invalid-input", "pad.outside_diameter"),
+        (
+            {"pad": {"outside_diameter": "150 mm", "nominal_thickness": "3 mm", "weld_leg": "30 mm"}},
+            "invalid-input",
+            "pad.weld_leg",
+        ),
         ({"piping__seam": "clear"}, "invalid-input", "piping.quality_factor"),
         (
             {"piping__seam": "clear", "piping__quality_factor": 1, "design_temperature": "500 degC"},
@@ -214,6 +221,35 @@ def test_inside_the_firebox_the_wall_is_a_tubes():
     assert (above.code, above.key) == ("rupture-above-elastic-pressure", "firebox.rupture_pressure")
 
 
+@pytest.mark.parametrize(
+    "duty",
+    [
+        {"design_temperature": "705 degC"},
+        {"design_temperature": "600 degC"},
+        {"design_temperature": "425 degC"},
+        {"design_temperature": "705 degC", "corrosion_allowance": "0 mm"},
+        {"design_temperature": "705 degC", "overrides": {"corrosion_fraction": 1, "reason": "Client's rule"}},
+    ],
+)
+def test_a_branch_in_the_firebox_needs_the_wall_of_a_tube_of_its_size(duty):
+    tube = {"material": "347", "outside_diameter": "60.3 mm", "corrosion_allowance": "3.2 mm"}
+    needed = results_of(tube | {"elastic_pressure": "6.2 MPa", "rupture_pressure": "5.8 MPa"} | duty)[
+        "minimum_thickness"
+    ]
+    thin, thick = (
+        changed(FIREBOX | duty, branch__nominal_thickness=f"{needed * factor} mm", branch__mill_tolerance="0 %")
+        for factor in (0.999, 1.001)
+    )
+    assert codes(thin)["wall-too-thin"] == "error"
+    assert "wall-too-thin" not in codes(thick)
+    assert check_arithmetic(thick, "si")
+
+
+def test_2_4_3_holds_for_a_header_in_the_firebox():
+    assert "allowance-not-from-rate" in codes(sheet_of(FIREBOX | HG_T))
+    assert "allowance-not-from-rate" not in codes(sheet_of(H301 | HG_T))
+
+
 def test_an_entered_stress_of_a_firebox_header_goes_stale():
     entered = sheet_of(FIREBOX, overrides={"rupture_allowable": "37.3 MPa", "reason": "Figure E.17"})
     assert values(entered)["rupture.allowable_stress"] == 37.3
@@ -239,7 +275,7 @@ def area_of(shape):
 
 
 @given(
-    pitch=st.none() | st.floats(200, 420), pad=st.floats(200, 420), thickness=st.floats(4, 28), leg=st.floats(7.1, 25)
+    pitch=st.none() | st.floats(200, 420), pad=st.floats(220, 420), thickness=st.floats(4, 28), leg=st.floats(7.1, 25)
 )
 def test_the_drawing_shows_the_areas_that_the_printed_arithmetic_gives(pitch, pad, thickness, leg):
     sheet = changed(

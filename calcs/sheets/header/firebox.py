@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from calcs.iso13704 import annex_g
 from calcs.sheets import tube
 from calcs.sheets.case import Case, read
 from calcs.sheets.header.inputs import TUBE_GROUPS
@@ -12,7 +13,7 @@ from calcs.sheets.metal import HEADING_INPUTS, basis, choose_metal
 from calcs.sheets.text import _
 from calcs.sheets.tube.duty import take_pressure
 from calcs.sheets.tube.overrides import ENTERED_FOR
-from calcs.sheets.work import Work, known, largest
+from calcs.sheets.work import NAN, Work, known, largest
 from materials.datasets import DataSet
 
 _AS_TUBE = {
@@ -70,11 +71,29 @@ def design(work: Work, dataset: DataSet | None) -> Wall:
     return Wall(basis(work, metal, TITLE), metal.alloy if metal else None, curves)
 
 
+def _put_branch_fraction(work: Work, wall: float) -> float:
+    """f_corr for the branch's own B. It is no less than the header's, which may have been entered."""
+    b, exponent = work["corrosion_allowance"] / wall, work["rupture.exponent"]
+    solved = float(annex_g.corrosion_fraction(b, exponent)) if known(b, exponent) else NAN
+    fraction = largest(solved, work["rupture.corrosion_fraction"])
+    source = _("As for a tube of the branch's size, and no less than the header's")
+    return work.put("branch.corrosion_fraction", fraction if known(fraction) else 1.0, "", "4.4 eq:G.19", source=source)
+
+
+def _put_branch_minimum(work: Work) -> None:
+    """The branch as a tube: its stress thicknesses are the header's, in proportion to the diameters."""
+    ratio, allowance = work["branch.outside_diameter"] / work["outside_diameter"], work["corrosion_allowance"]
+    scaled = "stress_thickness * branch.outside_diameter / outside_diameter"
+    needed, formula = work["elastic.stress_thickness"] * ratio + allowance, f"elastic.{scaled} + corrosion_allowance"
+    if known(wall := work["rupture.stress_thickness"] * ratio):
+        needed = max(needed, wall + _put_branch_fraction(work, wall) * allowance)
+        formula = f"max({formula}, rupture.{scaled} + branch.corrosion_fraction * corrosion_allowance)"
+    work.put("branch.minimum_thickness", needed, formula, "4.5")
+
+
 def put_opening_thicknesses(work: Work) -> None:
     """The larger of the two stress thicknesses. The areas then take the whole allowance off, not a fraction of it."""
     walls = [name for name in ("elastic.stress_thickness", "rupture.stress_thickness") if known(work[name])]
-    if not known(work["minimum_thickness"]):
-        return
     formula = f"max({', '.join(walls)})" if walls[1:] else walls[0]
     header = work.put("branch.header_thickness", largest(*(work[name] for name in walls)), formula)
     work.put(
@@ -83,3 +102,4 @@ def put_opening_thicknesses(work: Work) -> None:
         "branch.header_thickness * branch.outside_diameter / outside_diameter",
         source=_("The branch and any pad are of the header's alloy, at its temperature"),
     )
+    _put_branch_minimum(work)

@@ -100,6 +100,8 @@ REINFORCEMENT = Part(
             _("Pressure thickness of the header at the opening"), Cell("branch.header_thickness", "t~h~", LENGTH, "up")
         ),
         row(_("Pressure thickness of the branch"), Cell("branch.stress_thickness", "t~b~", LENGTH, "up")),
+        row(_("Corrosion fraction of the branch"), Cell("branch.corrosion_fraction", "f~corr,b~", RATIO, "up")),
+        row(_("Required minimum thickness of the branch"), Cell("branch.minimum_thickness", "t~m,b~", LENGTH, "up")),
         row(_("Length of the opening"), Cell("branch.opening_length", "d~1~", LENGTH)),
         row(_("Half width of the zone"), Cell("branch.zone_half_width", "d~2~", LENGTH)),
         row(_("Half width that counts, where zones overlap"), Cell("branch.counted_half_width", "d~2~′", LENGTH)),

@@ -1,6 +1,7 @@
 """An opening's check by area replacement: a single branch, a pad, or a row whose zones overlap."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from calcs import b31_3
@@ -89,20 +90,35 @@ def _outside_the_rule(opening: Opening) -> tuple[Text, str] | None:
     return None
 
 
+def _impossible_sizes(work: Work, opening: Opening) -> Iterator[tuple[str, Text]]:
+    """What cannot be built as entered, and would be counted as metal that is not there."""
+    if work.case.values["branch.type"] == "lateral" and opening.angle >= 90:
+        yield "branch.angle", _("A lateral is inclined, so it needs its angle, below 90°.")
+    if opening.pitch <= opening.footprint:
+        yield "branch.pitch", _("It must be more than {limit}.", limit=Amount(opening.footprint, "length"))
+    if not opening.pad_thickness:
+        return
+    if opening.pad_diameter < (least := opening.footprint + 2 * opening.branch_leg) * (1 - 1e-9):
+        problem = _(
+            "It must be at least {limit}, to carry the fillet at the branch.", limit=Amount(least, "length", "up")
+        )
+        yield "pad.outside_diameter", problem
+    if opening.pad_leg > work["pad.nominal_thickness"] * (1 + 1e-9):
+        yield "pad.weld_leg", _("It cannot be more than the thickness of the pad.")
+
+
 def _is_possible(work: Work, opening: Opening) -> bool:
     if outside := _outside_the_rule(opening):
         work.find("outside-b31-3", "error", *outside)
         return False
-    wider = _("It must be more than {limit}.", limit=Amount(opening.footprint, "length"))
-    sizes = {"branch.pitch": opening.pitch, "pad.outside_diameter": opening.pad_diameter or math.inf}
-    small = [key for key, size in sizes.items() if size <= opening.footprint]
-    for key in small:
-        work.refuse(key, wider)
+    impossible = dict(_impossible_sizes(work, opening))
+    for key, problem in impossible.items():
+        work.refuse(key, problem)
     walls = {"nominal_thickness": opening.header_wall, "branch.nominal_thickness": opening.branch_wall}
     lost = [key for key, wall in walls.items() if wall <= opening.allowance]
     for key in lost:
         work.find("wall-too-thin", "error", _("The corrosion allowance takes the whole wall at the opening."), key)
-    return not small and not lost
+    return not impossible and not lost
 
 
 def _put_zone(work: Work, opening: Opening) -> str:
@@ -165,23 +181,14 @@ def _put_areas(work: Work, opening: Opening, width: str) -> None:
     work.put("branch.available_area", opening.available_area(header, branch), " + ".join(areas), _RULE)
 
 
-def _judge(work: Work, opening: Opening, fired: bool) -> None:
-    needed = work["branch.stress_thickness"] + opening.allowance
-    said = {"available": work.amount("branch.available_thickness"), "required": Amount(needed, "length", "up")}
-    # A tube in the creep range may need as little as half of its allowance, which only its own sheet can tell.
-    relief = opening.allowance / 2 if fired and known(work["rupture.stress_thickness"]) else 0.0
-    if opening.branch_wall < (needed - relief) * (1 - 1e-9):
+def _judge(work: Work) -> None:
+    if work["branch.available_thickness"] < work["branch.minimum_thickness"] * (1 - 1e-9):
         message = _(
-            "The branch's wall is {available} once its tolerance is taken off, and it needs {required}.", **said
+            "The branch's wall is {available} once its tolerance is taken off, and it needs {required}.",
+            available=work.amount("branch.available_thickness"),
+            required=work.amount("branch.minimum_thickness"),
         )
         work.find("wall-too-thin", "error", message, "branch.nominal_thickness")
-    elif opening.branch_wall < needed * (1 - 1e-9):
-        message = _(
-            "The branch's wall of {available} is less than the {required} that it needs with the whole corrosion"
-            " allowance. Check it on a tube sheet.",
-            **said,
-        )
-        work.find("branch-wall-marginal", "warning", message, "branch.nominal_thickness")
     if work["branch.available_area"] < work["branch.required_area"] * (1 - 1e-9):
         message = _(
             "The opening needs {required} of reinforcement, and has {available}. Thicken a wall, or add a pad.",
@@ -206,5 +213,5 @@ def check_opening(work: Work, fired: bool) -> Opening | None:
     if not known(work["branch.header_thickness"], work["branch.stress_thickness"]):
         return None
     _put_areas(work, opening, _put_zone(work, opening))
-    _judge(work, opening, fired)
+    _judge(work)
     return opening

@@ -92,7 +92,9 @@ def put_opening_thicknesses(work: Work) -> None:
     spelled = "piping.allowable_stress" if work.case.values.get("piping.seam") == "clear" else _FACTORS
     _put_thickness(work, "branch.header_thickness", "outside_diameter", header, spelled)
     spelled = own if work.case.gives(own) else "piping.allowable_stress"
-    _put_thickness(work, "branch.stress_thickness", "branch.outside_diameter", branch, spelled)
+    wall = _put_thickness(work, "branch.stress_thickness", "branch.outside_diameter", branch, spelled)
+    formula = "branch.stress_thickness + corrosion_allowance"
+    work.put("branch.minimum_thickness", wall + work["corrosion_allowance"], formula, "b31:304.1.1")
 
 
 def rate(work: Work, opening: b31_3.Opening | None) -> None:
