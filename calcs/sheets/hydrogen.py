@@ -2,7 +2,7 @@
 
 from calcs.sheets.inputs import NumberInput
 from calcs.sheets.layout import Cell, row
-from calcs.sheets.text import Amount, _
+from calcs.sheets.text import Amount, Text, _
 from calcs.sheets.units import PRESSURE, TEMPERATURE, Unit, quantity
 from calcs.sheets.work import Work, known
 from materials.alloys import Alloy
@@ -41,6 +41,10 @@ ROWS = (
 )
 
 
+def say_not_screened(work: Work, alloy: Alloy | None, why: Text) -> None:
+    work.find("hydrogen-attack-not-screened", "note" if alloy and not alloy.ferritic else "warning", why, INPUT.key)
+
+
 def screen(work: Work, alloy: Alloy | None, temperature: float) -> None:
     """`temperature` is the highest design metal temperature."""
     pressure = work.number(INPUT.key)
@@ -53,9 +57,7 @@ def screen(work: Work, alloy: Alloy | None, temperature: float) -> None:
             " against API 941.",
             pressure=work.amount(INPUT.key),
         )
-        work.find(
-            "hydrogen-attack-not-screened", "note" if alloy and not alloy.ferritic else "warning", message, INPUT.key
-        )
+        say_not_screened(work, alloy, message)
         return
     source = _(
         "Our fit, within {error}, to one unverified reading of the API 941 curve for {steel}",

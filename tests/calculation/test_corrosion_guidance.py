@@ -7,6 +7,7 @@ import pytest
 
 from materials.corrosion import nelson_fit, rate_fit, rate_fits
 from tests.calculation.cases import ELASTIC, codes, message, sheet_of, values
+from tests.calculation.printed import check_arithmetic
 
 OIL = {"fluid": "sulfur-oil", "sulfur": "1.5 wt%"}
 CRUDE = ELASTIC | {"material": "P5", "elastic_pressure": "2 MPa", "metal_temperature": "700 degF", "service": OIL}
@@ -71,6 +72,26 @@ def test_an_accepted_rate_keeps_its_source_only_while_it_is_the_estimate():
     hotter = sheet_of(accepted, metal_temperature="740 degF")
     assert hotter.lines["corrosion_rate"].source is None
     assert "allowance-below-guidance" in codes(hotter)
+
+
+def test_an_accepted_rate_says_how_much_higher_the_table_can_be():
+    service = {"fluid": "h2s-naphtha", "h2s": "0.08 %", "temperature": "725 degF"}
+    case = CRUDE | {"material": "P22", "service": service}
+    results = values(sheet_of(case))
+    assert results["service.estimated_rate"] < results["service.upper_rate"] >= 23 * 0.0254
+    assert check_arithmetic(sheet_of(case), "usc")
+    rate = math.ceil(100 * results["service.estimated_rate"]) / 100
+    accepted = sheet_of(case, corrosion_allowance=None, corrosion_rate=f"{rate} mm/yr")
+    assert "can be too low" in message(accepted, "corrosion-rate-may-be-low")
+
+
+def test_a_fluid_with_hydrogen_is_not_left_unscreened_in_silence():
+    service = {"fluid": "h2s-gas-oil", "h2s": "0.3 %"}
+    assert codes(sheet_of(CRUDE, service=service))["hydrogen-attack-not-screened"] == "warning"
+    assert "hydrogen-attack-not-screened" not in codes(
+        sheet_of(CRUDE, service=service | {"hydrogen_pressure": "2 MPa"})
+    )
+    assert "hydrogen-attack-not-screened" not in codes(sheet_of(CRUDE))
 
 
 @pytest.mark.parametrize(

@@ -48,6 +48,7 @@ def test_the_estimated_rate_is_accepted_with_one_button(client, team):
         "service.sulfur": "1.5 %",
     }
     page = client.post(reverse("calcs:calculate"), typed).text
+    assert "The estimate can be too low" in page
     action = re.search(r'value="([^"]+)" class="small">Accept the estimated rate', page)[1]
     page = client.post(reverse("calcs:calculate"), typed | {"action": html.unescape(action)}).text
     assert "The corrosion rate is the estimate of the corrosion guidance" in page

@@ -41,7 +41,7 @@ _FLUIDS = {
 }
 _OXIDATION = _("Oxidation of the outside")
 _CONTENTS = {"sulfur-oil": "service.sulfur", "h2s-naphtha": "service.h2s", "h2s-gas-oil": "service.h2s"}
-ESTIMATE = "service.estimated_rate"
+ESTIMATE, UPPER = "service.estimated_rate", "service.upper_rate"
 
 INPUTS = (
     ChoiceInput(key="service.fluid", label=_("Corrosive fluid"), choices=_FLUIDS),
@@ -73,6 +73,7 @@ PART = Part(
         row(_("Estimated rate, inside"), Cell("service.inside_rate", "φ~i~", CORROSION_RATE, "up")),
         row(_("Estimated rate, outside"), Cell("service.outside_rate", "φ~o~", CORROSION_RATE, "up")),
         row(_("Estimated corrosion rate"), Cell(ESTIMATE, "φ~est~", CORROSION_RATE, "up")),
+        row(_("Upper rate, within the error of the fit"), Cell(UPPER, "φ~est,max~", CORROSION_RATE, "up")),
         *hydrogen.ROWS,
     ),
 )
@@ -179,6 +180,19 @@ def _outside(work: Work, metal: Metal, hottest: float) -> float | None:
     return None if hottest < min(fit.temperatures[0] for fit in rate_fits("oxidation")) - 1e-6 else rate
 
 
+def _put_upper(work: Work, metal: Metal, mechanisms: Mapping[str, str]) -> None:
+    """Each rate times the most by which its table exceeds its fit. `mechanisms` is by the rates' lines."""
+    fits = {line_id: rate_fit(mechanism, metal.alloy.id) for line_id, mechanism in mechanisms.items()}
+    factors = {line_id: fit.table_over_fit[1] for line_id, fit in fits.items() if fit}
+    formula = " + ".join(f"{factor:g} * {line_id}" for line_id, factor in factors.items())
+    work.put(UPPER, sum(factor * work[line_id] for line_id, factor in factors.items()), formula)
+
+
+def shortfall(upper: Amount) -> Text:
+    """What must be read with an estimate, wherever it is offered or accepted."""
+    return _("The estimate can be too low: the tables allow up to {rate}, and a plant can corrode faster.", rate=upper)
+
+
 def _compare(work: Work, estimate: float) -> None:
     """Record an accepted rate, or say that the design allows for less than the estimate."""
     rate = work["corrosion_rate"]
@@ -190,6 +204,7 @@ def _compare(work: Work, estimate: float) -> None:
             " tables of API 581, which take no account of velocity."
         )
         work.find("corrosion-rate-accepted", "note", message, "corrosion_rate")
+        work.find("corrosion-rate-may-be-low", "note", shortfall(work.amount(UPPER)), "corrosion_rate")
     elif work["corrosion_allowance"] < (needed := estimate * work["design_life"] / HOURS_PER_YEAR) * (1 - 1e-9):
         message = _(
             "At the estimated rate of {rate}, the tube loses {loss} in its design life, which is more than the"
@@ -211,6 +226,12 @@ def advise(work: Work, metal: Metal | None) -> None:
     ]
     rates: dict[str, float] = {}
     fluid = work.take("service.fluid")
+    if _CONTENTS.get(fluid) == "service.h2s" and not work.case.gives(hydrogen.INPUT.key):
+        message = _(
+            "This fluid holds hydrogen, and hydrogen attack was not screened. Enter the hydrogen partial pressure, and"
+            " check the steel against API 941."
+        )
+        hydrogen.say_not_screened(work, metal.alloy, message)
     if fluid:
         rates["service.inside_rate"] = _inside(work, metal, fluid, hottest)
     elif not work.case.gives("service.fluid") and any(map(work.case.gives, _CONTENTS.values())):
@@ -218,4 +239,6 @@ def advise(work: Work, metal: Metal | None) -> None:
     if work.take("service.oxidation") and (outside := _outside(work, metal, hottest)) is not None:
         rates["service.outside_rate"] = outside
     if rates and known(estimate := work.put(ESTIMATE, sum(rates.values()), " + ".join(rates))):
+        mechanisms = {"service.inside_rate": fluid, "service.outside_rate": "oxidation"}
+        _put_upper(work, metal, {line_id: mechanisms[line_id] for line_id in rates})
         _compare(work, estimate)
