@@ -11,7 +11,7 @@ from django.utils.translation.template import templatize
 from calcs.resources import LOCALE, TEMPLATES
 from calcs.sheets.languages import DATA
 from materials import datasets
-from materials.alloys import standard_alloys
+from materials.alloys import read_data, standard_alloys
 
 ROOT = LOCALE.parent.parent
 DOMAINS = ("sheets", "pages")
@@ -66,11 +66,12 @@ def in_template(source: str) -> Iterator[Message]:
 
 
 def in_data() -> Iterator[Message]:
-    """The editions, the sources of the curves, and those names of alloys that have words in them."""
+    """The editions, the sources of curves and properties, and those names of alloys that have words in them."""
     phrases = [name for alloy in standard_alloys().values() for name in (alloy.name, alloy.title)]
     for dataset in map(datasets.built_in, datasets.BUILT_IN):
         curves = [curve for material in dataset.materials.values() for curve in vars(material).values()]
         phrases += [dataset.edition, *(getattr(curve, "source", "") for curve in curves)]
+    phrases += [fit["source"] for fits in read_data("physical").values() for fit in fits]
     yield from (Message("sheets", phrase, DATA) for phrase in phrases if re.search(r"[a-z]{4}", phrase))
 
 

@@ -26,6 +26,10 @@ lazily("Save"), ngettext("%(n)d case", "%(n)d cases", 2), pgettext("verb", "Chec
     ]
 
 
+def test_the_sources_of_physical_properties_are_messages():
+    assert Message("sheets", "ASME II-D Table TM-1, carbon steel", languages.DATA) in set(extraction.in_data())
+
+
 def test_messages_in_a_template():
     source = """{% translate "It's 5 %" %} {% include "x" with a=_("Given") %} {% translate "Check" context "verb" %}
 {% blocktranslate count n=n trimmed %}One "case"
