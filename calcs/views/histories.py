@@ -177,7 +177,7 @@ def history_file(request: HttpRequest, pk: int, digest: str) -> HttpResponse:
     content = Shelf(revision.project_id).get(digest) if file else None
     if file is None or content is None:
         raise Http404
-    return download(content, file["name"], "application/octet-stream")
+    return download(content, printing.safe_name(file["name"]), "application/octet-stream")
 
 
 @require_safe
