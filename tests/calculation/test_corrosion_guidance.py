@@ -85,6 +85,13 @@ def test_an_accepted_rate_says_how_much_higher_the_table_can_be():
     assert "can be too low" in message(accepted, "corrosion-rate-may-be-low")
 
 
+def test_the_table_for_oil_without_hydrogen_is_flagged_in_hydrogen_service():
+    assert (
+        codes(sheet_of(CRUDE, service=OIL | {"hydrogen_pressure": "2 MPa"}))["estimate-without-hydrogen"] == "warning"
+    )
+    assert "estimate-without-hydrogen" not in codes(sheet_of(CRUDE))
+
+
 def test_a_fluid_with_hydrogen_is_not_left_unscreened_in_silence():
     service = {"fluid": "h2s-gas-oil", "h2s": "0.3 %"}
     assert codes(sheet_of(CRUDE, service=service))["hydrogen-attack-not-screened"] == "warning"

@@ -216,6 +216,23 @@ def _compare(work: Work, estimate: float) -> None:
         work.find("allowance-below-guidance", "warning", message)
 
 
+def _match_hydrogen(work: Work, metal: Metal, fluid: str | None) -> None:
+    """The fluid and the partial pressure each say whether there is hydrogen."""
+    given = work.case.gives(hydrogen.INPUT.key)
+    if fluid in {"h2s-naphtha", "h2s-gas-oil"} and not given:
+        message = _(
+            "This fluid holds hydrogen, and hydrogen attack was not screened. Enter the hydrogen partial pressure, and"
+            " check the steel against API 941."
+        )
+        hydrogen.say_not_screened(work, metal.alloy, message)
+    elif fluid == "sulfur-oil" and given:
+        message = _(
+            "A hydrogen partial pressure is given, but the corrosion estimate is for oil without hydrogen. With"
+            " hydrogen the rate can be much higher: choose a fluid with H~2~ and H~2~S."
+        )
+        work.find("estimate-without-hydrogen", "warning", message, "service.fluid")
+
+
 def advise(work: Work, metal: Metal | None) -> None:
     """After the design, whose temperatures it reads."""
     if metal is None or not work.case.gives("service"):
@@ -226,12 +243,7 @@ def advise(work: Work, metal: Metal | None) -> None:
     ]
     rates: dict[str, float] = {}
     fluid = work.take("service.fluid")
-    if _CONTENTS.get(fluid) == "service.h2s" and not work.case.gives(hydrogen.INPUT.key):
-        message = _(
-            "This fluid holds hydrogen, and hydrogen attack was not screened. Enter the hydrogen partial pressure, and"
-            " check the steel against API 941."
-        )
-        hydrogen.say_not_screened(work, metal.alloy, message)
+    _match_hydrogen(work, metal, fluid)
     if fluid:
         rates["service.inside_rate"] = _inside(work, metal, fluid, hottest)
     elif not work.case.gives("service.fluid") and any(map(work.case.gives, _CONTENTS.values())):
