@@ -111,9 +111,10 @@ def discussion(request: HttpRequest, revision: Revision, sheet: Sheet) -> dict[s
     """What `calcs/comments/thread.html` needs: the comments up to this revision, open ones first."""
     user = access.user_of(request)
     made = _comments_up_to(revision).select_related("author", "closed_by", "revision")
+    listed = sorted(made.prefetch_related("replies__author"), key=lambda comment: not comment.is_open)
     return {
-        "comments": sorted(made.prefetch_related("replies__author"), key=lambda comment: not comment.is_open),
-        "closes_any": comments.closes_any(user, revision.case_id, access.rights(user, revision.project_id)),
+        "comments": listed,
+        "closable": comments.closable(user, listed, access.rights(user, revision.project_id)),
         "comment_form": CommentForm(sheet),
     }
 

@@ -1,11 +1,13 @@
 """Commenting on a line or on the sheet, replying, and closing."""
 
+from collections.abc import Sequence
+
+from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calcs import access
 from calcs.models import Action, Comment, Reply, Revision
-from calcs.models.revisions import OPEN
 from calcs.workflow import trail
 from calcs.workflow.guards import Refused, changing, require, require_text, reread
 from heaterweb.accounts.models import User
@@ -54,19 +56,20 @@ def reply(user: User, comment: Comment, text: str) -> Reply:
         return comment.replies.create(author=user, text=text)
 
 
-def closes_any(user: User, case_id: int, rights: access.Rights) -> bool:
-    """Whether the user is a checker of this case: one who did not write its open revision."""
-    own_work = Revision.objects.filter(case_id=case_id, state__in=OPEN, editors=user)
-    return rights.may_check and not own_work.exists()
+def closable(user: User, comments: Sequence[Comment], rights: access.Rights) -> list[Comment]:
+    """Of one case's comments: the user's own, and for a checker those on revisions after the last that they wrote."""
+    if not (comments and rights.may_check):
+        return [comment for comment in comments if comment.author_id == user.pk]
+    own_work = Revision.objects.filter(case_id=comments[0].case_id, editors=user)
+    last = own_work.aggregate(last=Max("number"))["last"] or 0
+    return [comment for comment in comments if comment.author_id == user.pk or comment.revision.number > last]
 
 
 def set_closed(user: User, comment: Comment, closed: bool) -> Comment:
     """Close or reopen. Only the commenter or another checker may."""
     with changing(comment.case.project_id):
         comment = _reread(user, comment)
-        if comment.author != user and not closes_any(
-            user, comment.case_id, access.rights(user, comment.case.project_id)
-        ):
+        if not closable(user, [comment], access.rights(user, comment.case.project_id)):
             raise Refused(_("Only the commenter, or a checker who did not prepare the revision, can do this."))
         if closed == comment.is_open:
             comment.closed_by, comment.closed_at = (user, timezone.now()) if closed else (None, None)

@@ -2,7 +2,7 @@ import pytest
 
 from calcs.models import Role, State
 from calcs.workflow import Refused, closing, comments, revising
-from tests.factories import approve, check, edit, submit
+from tests.factories import approve, check, edit, make_draft, submit
 
 
 def test_an_open_comment_follows_the_case_and_blocks_approval(team, submitted):
@@ -40,3 +40,22 @@ def test_discarding_does_not_get_rid_of_a_comment(team, draft):
     comments.add(team.checker, draft, "Why?")
     with pytest.raises(Refused, match="has comments"):
         revising.discard(team.engineer, draft, version=1)
+
+
+def test_a_preparer_cannot_close_a_comment_by_discarding_the_returned_draft(team, no_pdfs):
+    writer = team.add(Role.CHECKER)
+    first = submit(team, make_draft(team, user=writer), writer)
+    comment = comments.add(team.checker, first, "Too thin.")
+    revising.discard(writer, closing.send_back(team.checker, first, "See the comment."), version=1)
+    with pytest.raises(Refused, match="Only the commenter"):
+        comments.set_closed(writer, comment, True)
+
+
+def test_whoever_wrote_an_earlier_revision_may_close_a_comment_on_a_later_one(team, no_pdfs):
+    writer = team.add(Role.CHECKER)
+    first = approve(team, check(team, submit(team, make_draft(team, user=writer), writer)))
+    on_own = comments.add(team.checker, first, "Found after issue.")
+    on_later = comments.add(team.checker, revising.revise(team.engineer, first), "Why?")
+    with pytest.raises(Refused, match="Only the commenter"):
+        comments.set_closed(writer, on_own, True)
+    assert comments.set_closed(writer, on_later, True).closed_by == writer
