@@ -172,11 +172,11 @@ class Revision(models.Model):
         }
 
     def _row(self) -> dict[str, Any]:
-        """This approved revision in the revision table of a later one."""
+        """This approved revision in the revision table of a later one, under the date that its own PDF bears."""
         prepared, checked, approved = self.signatures.all()
         return {
             "label": self.label,
-            "date": approved.at.date().isoformat(),
+            "date": prepared.at.date().isoformat(),
             "purpose": self.purpose,
             "void": self.state == State.VOID,
             "prepared": prepared.name,

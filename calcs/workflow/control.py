@@ -6,6 +6,7 @@ from io import BytesIO
 
 from django.utils.translation import gettext as _
 
+from calcs.dossiers.models import Stage
 from calcs.models import Action, Logo, Project, Purpose, Revision
 from calcs.models.revisions import ONCE_APPROVED
 from calcs.workflow import drafts, numbering, trail
@@ -53,6 +54,8 @@ def _renumber(draft: Revision, number: str) -> None:
         record.document_number = require_text(number, _("Document number"), 200)
         if record.project.cases.filter(document_number__iexact=record.document_number).exclude(pk=record.pk).exists():
             raise Refused(_("Another case in this project has the number %(number)s.") % {"number": number})
+        if record.project.dossiers.filter(document_number__iexact=record.document_number).exclude(state=Stage.FAILED):
+            raise Refused(_("Another document in this project has the number %(number)s.") % {"number": number})
     numbering.identify(record)
     record.save()
 

@@ -1,10 +1,13 @@
+from datetime import timedelta
 from io import BytesIO
+from unittest import mock
 
 import pytest
+from django.utils import timezone
 from PIL import Image
 
 from calcs.workflow import Refused, control, equipment, numbering, printing, projects, revising
-from tests.factories import make_draft, submit
+from tests.factories import approve, make_draft, submit
 
 
 def number(revision):
@@ -97,3 +100,16 @@ def test_a_submitted_revision_keeps_its_logo(team, draft, no_pdfs):
     control.set_logo(team.engineer, team.project, None)
     assert printing.title_block(revision).logo.startswith(b"\x89PNG")
     assert not printing.title_block(make_draft(team)).logo
+
+
+def test_a_past_revision_keeps_the_date_that_its_own_pdf_bears(team, checked):
+    submitted_on = checked.signatures.first().at.date().isoformat()
+    with mock.patch("django.utils.timezone.now", return_value=timezone.now() + timedelta(days=9)):
+        first = approve(team, checked)
+    assert revising.revise(team.engineer, first).title()["history"][0]["date"] == submitted_on
+
+
+def test_a_case_cannot_take_a_dossiers_number(team, draft):
+    team.project.dossiers.create(serial=1, document_number="DOS-1", requested_by=team.engineer)
+    with pytest.raises(Refused, match="Another document"):
+        control.set_document(team.engineer, draft, purpose="review", document_number="dos-1")
