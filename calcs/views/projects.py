@@ -86,8 +86,13 @@ def logo(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _holds_of(revision: Revision) -> list[tuple[str, str]]:
-    sheet = revision.sheet()
-    return [(str(sheet.label(key)), sheet.case.annotations[key].source) for key in sheet.case.holds]
+    """Only the rare hold on something other than an input needs the sheet for its name."""
+    case = revision.read_inputs()
+    inputs = case.schema.inputs
+    return [
+        (str(inputs[key].label if key in inputs else revision.sheet().label(key)), case.annotations[key].source)
+        for key in case.holds
+    ]
 
 
 @require_safe
@@ -96,6 +101,6 @@ def holds(request: HttpRequest, pk: int) -> HttpResponse:
     project = access.get_project(request.user, pk)
     held = project.revisions.filter(on_hold=True, state__in=[*OPEN, State.APPROVED], case__archived=False)
     held = held.filter(case__coil__archived=False, case__coil__heater__archived=False)
-    page = page_of(request, held.select_related("case__coil__heater__project", "submission").order_by("case", "number"))
+    page = page_of(request, held.select_related("case__coil__heater__project").order_by("case", "number"))
     context = {"page": page, "rows": [(revision, _holds_of(revision)) for revision in page.rows]}
     return render(request, "calcs/project/holds.html", project_frame(request, project) | context)

@@ -1,3 +1,5 @@
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from calcs.models import Project
@@ -65,3 +67,14 @@ def test_markup_in_any_name_stays_text(client, team, no_pdfs):
         page = client.get(url).text
         assert "&lt;img" in page, url
         assert "<img src=x" not in page, url
+
+
+def test_the_hold_list_makes_no_query_for_each_draft(client, team):
+    client.force_login(team.viewer)
+    counts = []
+    for _drafts in range(3):
+        make_draft(team, annotations={"elastic_pressure": {"hold": True}})
+        with CaptureQueriesContext(connection) as queries:
+            assert "pressure" in client.get(reverse("calcs:project_holds", args=[team.project.pk])).text
+        counts.append(len(queries))
+    assert counts[1] == counts[2]
