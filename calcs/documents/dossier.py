@@ -209,6 +209,7 @@ def front_pages(
             (_("Calculation sheets"), len(items)),
         ],
         "items": items,
+        "any_out_of_date": any(item.out_of_date for item in items),
         "contents": [
             {
                 "item": item,

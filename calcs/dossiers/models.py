@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calcs.models import Case, Heater, Project, Revision, State, Units
+from calcs.models.siblings import outdated_by
 
 
 class Stage(models.TextChoices):
@@ -81,6 +82,12 @@ class Dossier(models.Model):
         """Whether every sheet in it is still current, and no current sheet is missing from it."""
         missing = current_in(self.project, self.heater).exclude(pk__in=self.entries.values("revision"))
         return not (self.entries.exclude(revision__state=State.APPROVED).exists() or missing.exists())
+
+    def outdated_sheets(self) -> dict[Revision, list[str]]:
+        """Its sheets that are still current, but that other cases of their coils have put out of date."""
+        entries = self.entries.filter(revision__state=State.APPROVED, revision__case__kind="tube")
+        revisions = (entry.revision for entry in entries.select_related("revision__case", "revision__submission"))
+        return {revision: names for revision in revisions if (names := outdated_by(revision, revision.sheet()))}
 
     def read(self) -> Iterator[bytes]:
         """The signed PDF, a chunk at a time."""

@@ -50,6 +50,7 @@ def dossier_page(request: HttpRequest, pk: int) -> HttpResponse:
         later = current_in(dossier.project, dossier.heater).exclude(pk__in=dossier.entries.values("revision"))
         context |= {
             "current": dossier.is_current(),
+            "outdated": dossier.outdated_sheets(),
             "entries": entries.defer("revision__inputs", "revision__unused"),
             "later": later.select_related("case").defer("inputs", "unused").order_by("case__serial"),
         }

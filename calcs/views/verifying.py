@@ -21,7 +21,8 @@ def _verified(request: HttpRequest, form: VerifyForm) -> dict[str, Any]:
     upload = form.cleaned_data["file"]
     report = verifying.verify(upload.read(), open_unknown=request.user.is_authenticated)
     member = report.record is not None and access.rights(request.user, report.record.project_id).role is not None
-    return {"name": upload.name, "report": report, "record": report.record if member else None}
+    record = report.record if member else None
+    return {"name": upload.name, "report": report, "record": record, "outdated": verifying.out_of_date(record)}
 
 
 @login_not_required

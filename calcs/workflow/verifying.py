@@ -1,6 +1,7 @@
 """Three answers about a PDF, kept apart: whether it is authentic, whether it is current, and whether it recalculates.
 
-A `Report` says nothing that the file does not hold but its status. Only members may be shown its `record`.
+A `Report` says nothing that the file does not hold but its status. Only members may be shown its `record`, or
+what `out_of_date` finds.
 """
 
 import hashlib
@@ -15,6 +16,7 @@ from calcs.documents.recalculation import Recalculation, recalculate
 from calcs.documents.signatures import Inspection, Problem, inspect, outward_fault
 from calcs.dossiers.models import Dossier, Stage
 from calcs.models import Capacity, Revision, Signature, State
+from calcs.models.siblings import outdated_by
 from heaterweb.accounts import authority
 
 _STATUS: dict[str, str] = {State.APPROVED: "current", State.SUPERSEDED: "superseded", State.VOID: "void"}
@@ -127,6 +129,14 @@ def _dossier(pdf: bytes, inspection: Inspection, dossier: Dossier) -> Report:
     versions = {version for each in found if each.outcome == worst for version in each.printed_versions}
     status = "current" if dossier.is_current() else "out-of-date"
     return Report(inspection, status, Recalculation(worst, tuple(sorted(versions))), tuple(enclosures), dossier)
+
+
+def out_of_date(record: Revision | Dossier | None) -> dict[Revision, list[str]]:
+    """The current sheets of a report's record that their coils have outgrown, each with the cases that changed."""
+    if isinstance(record, Dossier):
+        return record.outdated_sheets()
+    names = outdated_by(record, record.sheet()) if record else []
+    return {record: names} if record and names else {}
 
 
 def verify(pdf: bytes, *, open_unknown: bool = True) -> Report:

@@ -1,7 +1,7 @@
 """Report the authenticity, the status and the recalculation of signed sheets and dossiers.
 
-Exits 0 if all hold; 1 if a file is not authentic; else 2 if one cannot be opened; else 3 if one is not current, or
-recalculates differently.
+Exits 0 if all hold; 1 if a file is not authentic; else 2 if one cannot be opened; else 3 if one is not current, is
+out of date, or recalculates differently.
 """
 
 import argparse
@@ -30,7 +30,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def report_on(files: list[Path], *, as_json: bool = False) -> int:
-    from calcs.workflow.verifying import verify
+    from calcs.workflow.verifying import out_of_date, verify
 
     statuses = set()
     for file in files:
@@ -41,9 +41,12 @@ def report_on(files: list[Path], *, as_json: bool = False) -> int:
             statuses.add(2)
             continue
         report = verify(pdf)
-        lines = [json.dumps(_data(file, report))] if as_json else _lines(file, report)
+        outdated = {str(revision): names for revision, names in out_of_date(report.record).items()}
+        lines = (
+            [json.dumps(_data(file, report) | {"out_of_date": outdated})] if as_json else _lines(file, report, outdated)
+        )
         print(*map(_printable, lines), sep="\n")
-        if not report.holds:
+        if outdated or not report.holds:
             statuses.add(3 if report.authentic else 1)
     return min(statuses, default=0)
 
@@ -63,7 +66,7 @@ def _difference_lines(found: "Recalculation") -> Iterator[str]:
         yield f"      {each.name}: printed {each.printed or 'nothing'}, now {each.recalculated or 'nothing'}"
 
 
-def _lines(file: Path, report: "Report") -> Iterator[str]:
+def _lines(file: Path, report: "Report", outdated: dict[str, list[str]]) -> Iterator[str]:
     yield str(file)
     yield f"  Authenticity:  {report.authenticity_label}"
     yield from (f"    {problem.message}" for problem in report.inspection.problems)
@@ -73,6 +76,8 @@ def _lines(file: Path, report: "Report") -> Iterator[str]:
         yield f"    {each.field}: {each.signer or '?'}, {_time(each.signed_at) or '?'}{stamped}{claimed}"
     yield f"    Every byte covered: {'yes' if report.inspection.every_byte_covered else 'no'}"
     yield f"  Status:        {report.status_label}. {report.status_sentence}"
+    for sheet, names in outdated.items():
+        yield f"    {sheet} is out of date. Changed since it was submitted: {', '.join(names)}."
     yield f"  Recalculation: {report.recalculation_label}. {report.recalculation_sentence}"
     yield from _difference_lines(report.recalculation)
     for enclosure in report.enclosures:

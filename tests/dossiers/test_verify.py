@@ -20,7 +20,7 @@ from heaterweb.accounts import authority
 from heaterweb.accounts.models import Certificate
 from heaterweb.cli.verify import report_on
 from tests.calculation.test_header import H301
-from tests.dossiers.support import built, pdf_of
+from tests.dossiers.support import built, pages_of, pdf_of
 from tests.factories import INPUTS, check, edit, issue, make_case, make_draft, submit, without_pdfs
 from tests.life.cases import A2
 from tests.signing import samples
@@ -176,3 +176,20 @@ def test_every_kind_of_sheet_recalculates_without_its_project(team, inputs, basi
     sheet = submit(team, drafts.create_case(team.engineer, team.coil, read_case(inputs))).sheet()
     monkeypatch.setattr(recalculation, "read_attachments", lambda pdf: attachments(sheet))
     assert recalculation.recalculate(b"", own=True).outcome == "same"
+
+
+def test_only_members_learn_that_a_hotter_case_has_put_a_sheet_out_of_date(client, team, signed, command):
+    before = built(team)
+    assert command(signed.pdf())[0] == 0
+    make_draft(team, name="Secret upset", design_temperature="750 degC")
+    for visitor in (None, team.outsider, team.viewer):
+        if visitor:
+            client.force_login(visitor)
+        shown = upload(client, signed.pdf())
+        assert "This is the current approved revision" in shown
+        assert ["is out of date" in shown, "Secret upset" in shown] == [visitor == team.viewer] * 2
+    assert "Secret upset" in upload(client, pdf_of(before))
+    assert "Secret upset" in client.get(before.get_absolute_url()).text
+    status, said = command(signed.pdf(), as_json=True)
+    assert (status, json.loads(said)["status"], list(json.loads(said)["out_of_date"])) == (3, "current", [str(signed)])
+    assert ["Have it reviewed" in pages_of(pdf_of(each))[1] for each in (before, built(team))] == [False, True]
