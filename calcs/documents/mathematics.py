@@ -1,6 +1,7 @@
 """Formulas set in HTML and CSS, since WeasyPrint has no MathML."""
 
 import ast
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -10,6 +11,11 @@ from calcs.sheets.formula import CONSTANTS, LETTERS, name_of, parse
 
 _SUM, _PRODUCT, _FRACTION, _ATOM = range(4)
 """How tightly a piece of a formula holds together."""
+
+_OTHER_TAG = re.compile(r"</?(?:sub|sup|small)>|<span class=\"(?:tall|integral)\">([^<]*)</span>")
+_QUOTIENT = re.compile(r'<span class="fraction"><span>([^<]*)</span><span class="divisor">([^<]*)</span></span>')
+_LINE = 76
+"""The characters that a printed line of the working has room for."""
 
 
 def _bracketed(html: str) -> str:
@@ -83,6 +89,14 @@ def formula_html(
 ) -> SafeString:
     """A formula, with `term` giving the HTML of each line that it names: its symbol, or its number."""
     return SafeString(_Setter(term, system, " × " if numbers else " · ", decimal_mark).held(parse(formula), _SUM))
+
+
+def fits_a_line(*htmls: str) -> bool:
+    """Whether these formulas, side by side, need no line break in print. If it errs, a line breaks at a worse place."""
+    text, found = _OTHER_TAG.sub(r"\1", " = ".join(htmls)), 1
+    while found:
+        text, found = _QUOTIENT.subn(lambda quotient: max(quotient.groups(), key=len) + " ", text)
+    return sum(2 if ord(c) >= 0x2E80 else 1 for c in re.sub(r"<[^>]*>", "", text)) <= _LINE  # CJK is twice as wide.
 
 
 def is_equation(formula: str) -> bool:

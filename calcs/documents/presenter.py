@@ -13,7 +13,7 @@ from django.utils.safestring import SafeString
 from calcs.documents.charts import chart_svg
 from calcs.documents.drawings import drawing_svg
 from calcs.documents.markup import anchor, symbol_html, text_html
-from calcs.documents.mathematics import formula_html, is_equation
+from calcs.documents.mathematics import fits_a_line, formula_html, is_equation
 from calcs.documents.plain import SEVERITIES, VERDICTS
 from calcs.sheets import Finding, Line, Sheet
 from calcs.sheets.citations import hg_t_text
@@ -93,6 +93,7 @@ class Presenter:
         return {
             "id": line.id,
             "origin": line.origin,
+            "given": line.origin in {"entered", "default", "overridden"},
             "symbol": symbol_html(line.symbol),
             "text": self.html(line.text),
             "number": style.number(line, first),
@@ -215,7 +216,12 @@ class Presenter:
             for line in self._lines(row)
             if not (row.printed and line.origin in {*_CITED, "entered"})
         )
-        return {"title": self.html(section.title), "steps": [step for step in steps if step]}
+        found = [step for step in steps if step]
+        for step in found:
+            for formula in step["formulas"]:
+                parts = [formula["numbers"]] if step["solved"] else formula.values()
+                formula["short"] = fits_a_line(step["symbol"], *parts) and fits_a_line(formula["symbols"])
+        return {"title": self.html(section.title), "steps": found}
 
     def finding(self, finding: Finding) -> View:
         return {
@@ -243,6 +249,7 @@ class Presenter:
         said = self.sheet.case.annotations.items()
         return [
             {"label": self.html(self.sheet.label(key)), "source": note.source, "hold": note.hold}
+            | {"changed": f"annotations.{key}" in self.changed}
             for key, note in said
             if note.source or note.hold
         ]

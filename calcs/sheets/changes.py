@@ -60,18 +60,35 @@ def same_value(line: Line, other: Line | None) -> bool:
 
 
 def changed_lines(sheet: Sheet, previous: Sheet | None) -> frozenset[str]:
-    """The ids of the lines that are new, have another value, or were put on hold or taken off it.
+    """The ids of the lines that are new, have another value, or were overridden, put on hold or released.
 
-    With them come `material` for another alloy, and `table id#place` for each row of a table that changed.
+    With them come `material`, `specification` and `dataset` where these changed, `annotations.key` for a new source or
+    hold, and `table id#place` for each row of a table that changed.
     """
     if previous is None:
         return frozenset()
-    held = set(sheet.case.holds) ^ set(previous.case.holds)
+    recast = (set(sheet.case.holds) ^ set(previous.case.holds)) | (_overridden(sheet) ^ _overridden(previous))
     lines = (
-        name for name, line in sheet.lines.items() if name in held or not same_value(line, previous.lines.get(name))
+        name for name, line in sheet.lines.items() if name in recast or not same_value(line, previous.lines.get(name))
     )
     rows = (f"{name}#{place}" for name, table in _tables(sheet).items() for place in changed_rows(table, previous))
-    return frozenset([*lines, *rows, *["material"] * (sheet.basis.material != previous.basis.material)])
+    before = _named_facts(previous)
+    return frozenset([*lines, *rows, *(name for name, fact in _named_facts(sheet).items() if fact != before.get(name))])
+
+
+def _overridden(sheet: Sheet) -> set[str]:
+    return {name for name, line in sheet.lines.items() if line.origin == "overridden"}
+
+
+def _named_facts(sheet: Sheet) -> dict[str, object]:
+    """What the sheet prints outside its lines and tables."""
+    basis, notes = sheet.basis, sheet.case.annotations.items()
+    return {
+        "material": (basis.material, sheet.case.values.get("material")),
+        "specification": basis.specification,
+        "dataset": (basis.dataset, basis.digest),
+        **{f"annotations.{key}": (note.source, note.hold) for key, note in notes if note.source or note.hold},
+    }
 
 
 def _tables(sheet: Sheet) -> dict[str, Table]:

@@ -173,3 +173,10 @@ def test_markup_in_names_stays_text():
 def test_a_character_that_no_font_has_is_refused_by_name(sheet):
     with pytest.raises(MissingGlyphsError, match=r"U\+10FFFD"):
         render_pdf(sheet, replace(BLOCK, coil="Radiant \U0010fffd"), draft=True)
+
+
+def test_the_first_page_has_its_number_inside_the_title_block(issued):
+    found = {word.text: word for word in reversed(words(issued.pdf)[0])}
+    assert found["Page"].top > 13 * MM
+    assert found["Page"].bottom < found["J100-CAL-001"].top + 2
+    assert found["Page"].left > found["Document"].right

@@ -68,7 +68,7 @@ def test_a_hold_is_a_change_and_marks_its_line():
     found = compare(sheet(), held)
     assert [str(change.new) for change in found.annotations] == ["PDS-1 rev. B", "Yes"]
     assert (found.inputs, found.results) == ((), ())
-    assert changed_lines(held, sheet()) == {"elastic_pressure"}
+    assert changed_lines(held, sheet()) == {"elastic_pressure", "annotations.elastic_pressure"}
 
 
 def test_another_alloy_is_marked():
@@ -142,3 +142,24 @@ def test_nothing_of_another_project_can_be_compared(client, team, draft):
     url = reverse("calcs:compare", args=[draft.pk])
     assert {client.get(url, {"with": asked}).status_code for asked in (foreign.pk, "x", "9" * 30)} == {404}
     assert "No document in your projects" in text(client.get(url, {"document": foreign.case.document_number}))
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "marked"),
+    [
+        ({"material": "P9"}, {"material": "T9"}, "material"),
+        ({"specification": "A312"}, {"specification": "A376"}, "specification"),
+        ({"dataset": "iso13704-2007"}, {"dataset": "wrc541"}, "dataset"),
+        ({}, {"annotations": {"elastic_pressure": {"source": "DS-7 rev. 2"}}}, "annotations.elastic_pressure"),
+    ],
+)
+def test_a_change_outside_the_lines_gets_a_bar(before, after, marked):
+    assert marked in changed_lines(sheet(**after), sheet(**before))
+    assert not changed_lines(sheet(**after), sheet(**after))
+
+
+def test_an_override_gets_a_bar_even_with_the_value_of_the_curve():
+    plain = sheet()
+    same = f"{plain.lines['elastic.allowable_stress'].value!r} MPa"
+    overridden = sheet(overrides={"elastic_allowable": same, "reason": "Our own chart"})
+    assert "elastic.allowable_stress" in changed_lines(overridden, plain)
