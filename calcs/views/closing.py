@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from django.views.decorators.debug import sensitive_post_parameters
 
 from calcs import access
@@ -55,4 +56,6 @@ def void(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(revision)
     intro = _("This cannot be undone. The case will have no current revision until another one is approved.")
     title = _("Void this revision")
-    return revision_form_page(request, revision, form, title=title, intro=intro, button=_("Void"), danger=True)
+    return revision_form_page(
+        request, revision, form, title=title, intro=intro, button=pgettext("verb", "Void"), danger=True
+    )

@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from django.views.decorators.http import require_POST, require_safe
 
 from calcs import access
@@ -56,7 +57,7 @@ def reply(request: HttpRequest, pk: int) -> HttpResponse:
             comments.reply(access.user_of(request), comment, form.cleaned_data["text"])
             return _back_to(request, comment)
     title = _("Reply to comment %(number)d") % {"number": comment.number}
-    return form_page(request, form, comment.case, title=title, intro=comment.text, button=_("Reply"))
+    return form_page(request, form, comment.case, title=title, intro=comment.text, button=pgettext("verb", "Reply"))
 
 
 @require_POST
