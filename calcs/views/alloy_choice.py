@@ -12,6 +12,7 @@ from calcs.documents.html import table_html
 from calcs.documents.markup import text_html
 from calcs.models.datasets import dataset_name, find_dataset
 from calcs.sheets import Sheet
+from calcs.sheets.citations import hg_t_text, with_texts
 from calcs.sheets.display import Style
 from calcs.sheets.numbers import UnreadableError
 from calcs.sheets.tube import alloys
@@ -57,7 +58,10 @@ def _pictures(candidate: alloys.Candidate, dataset: DataSet, style: Style) -> di
     figure = sensitivity.figure() if sensitivity else None
     if sensitivity is None or figure is None:
         return {}
-    return {"candidate": candidate, "chart": chart_svg(figure, style), "table": table_html(sensitivity.table(), style)}
+    table = sensitivity.table()
+    if candidate.sheet.basis.standard:
+        figure, table = with_texts((figure, table), hg_t_text)
+    return {"candidate": candidate, "chart": chart_svg(figure, style), "table": table_html(table, style)}
 
 
 def comparison_page(request: HttpRequest, sheet: Sheet, style: Style, **context: Any) -> HttpResponse:
