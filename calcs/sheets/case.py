@@ -250,8 +250,9 @@ def _missing(case: Case) -> Iterator[tuple[str, Text]]:
     schema = case.schema
     typed = [key for key in case.stored if not isinstance(schema.inputs.get(key), RecordInput)]
     for key, declared in schema.inputs.items():
-        in_use = not declared.group or any(name.startswith(declared.group + ".") for name in typed)
-        if declared.required and in_use and key not in case.stored:
+        if not declared.required or key in case.stored:
+            continue
+        if not declared.group or any(name.startswith(declared.group + ".") for name in typed):
             yield key, _("A value is required.")
     for either in schema.eithers:
         given = [option for option in either.options if case.gives(option)]
