@@ -188,10 +188,10 @@ def front_pages(
     items: Sequence[Item],
     *,
     summaries: Sequence[Table],
-    omitted: Sequence[tuple[str, str, str]],
+    omitted: Sequence[tuple[str, str, str, str]],
     style: Style,
 ) -> Printed:
-    """From the cover to the manifest. `omitted` has the number, place and name of each case that is not approved."""
+    """From the cover to the manifest. `omitted` has each unapproved case's number, place, name and void revision."""
     as_of = cover.as_of.astimezone(UTC)
     context = {
         "language": style.language,

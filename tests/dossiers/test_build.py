@@ -16,7 +16,7 @@ from calcs.documents.pdf import render_pdf
 from calcs.dossiers.models import Chunk
 from calcs.workflow import audit, closing, control, equipment, printing, projects, revising
 from tests.dossiers.support import built, pages_of, pdf_of, read
-from tests.factories import edit, issue, make_draft
+from tests.factories import edit, issue, make_draft, without_pdfs
 from tests.signing.samples import run
 
 DEVIATING = {
@@ -127,3 +127,12 @@ def test_outside_tools_accept_a_dossier(team, tmp_path):
     said = run("pdfsig", file)
     assert "Signature is Valid" in said
     assert "Total document signed" in said
+
+
+def test_a_voided_sheet_is_left_out_and_named_as_void(team):
+    issue(team, make_draft(team))
+    with without_pdfs():
+        voided = closing.void(team.approver, issue(team, make_draft(team, name="Wrong")), "Wrong alloy.")
+    dossier = built(team)
+    assert voided.case.document_number not in dossier.manifest
+    assert "Revision A is void." in " ".join(pages_of(pdf_of(dossier)))
