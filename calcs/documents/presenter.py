@@ -237,8 +237,10 @@ class Presenter:
         sheet = self.sheet
         lines = [sheet.lines[name] for name in sheet.summary if name in sheet.lines]
         items = [{"label": self.html(sheet.label(line.id)), "value": self.said(line)} for line in lines]
+        warnings = sum(finding.severity == "warning" for finding in sheet.findings)
         return {
             "verdict": sheet.verdict,
+            "warnings": self.html(_("Warnings: {count}", count=warnings)) if warnings else "",
             "said": self.html(VERDICTS[sheet.verdict]),
             "items": items,
             "has_headline": bool(sheet.headline),

@@ -86,7 +86,7 @@ def first_look(sheet: Sheet, style: Style) -> View:
         return presenter.finding(found) | {"row": found.key if found.key in printed else ""}
 
     def findings(*severities: str) -> list[View]:
-        return [finding(f) for f in sheet.findings if f.severity in severities and f.code != "override"]
+        return [finding(found) for found in sheet.findings if found.severity in severities]
 
     def entry(key: str) -> View:
         said = sheet.lines.get(key) or input_value(case, key)
@@ -105,5 +105,5 @@ def first_look(sheet: Sheet, style: Style) -> View:
         "overrides": [finding(found) for found in sheet.findings if found.code == "override"],
         "defaults": [entry(key) for key in typed if key in case.defaults],
         "holds": list(map(entry, case.holds)),
-        "warnings": findings("warning"),
+        "warnings": [found for found in findings("warning") if found["code"] != "override"],
     }

@@ -9,6 +9,7 @@ from itertools import combinations
 import pytest
 from pypdf import PdfReader
 
+from calcs.documents.mathematics import fits_a_line, formula_html
 from calcs.documents.pdf import render_pdf, render_stamp
 from calcs.documents.printer import MissingGlyphsError
 from calcs.documents.titleblock import PastRevision, TitleBlock
@@ -180,3 +181,18 @@ def test_the_first_page_has_its_number_inside_the_title_block(issued):
     assert found["Page"].top > 13 * MM
     assert found["Page"].bottom < found["J100-CAL-001"].top + 2
     assert found["Page"].left > found["Document"].right
+
+
+def test_the_verdict_counts_the_warnings_of_later_pages(issued, sheet):
+    count = sum(finding.severity == "warning" for finding in sheet.findings)
+    assert count
+    assert f"OK Warnings: {count}" in pages(issued.pdf)[0]
+
+
+def test_a_quotient_is_as_long_as_its_longer_half():
+    def quotient(length):
+        return formula_html("a / b", lambda name: name * length + "<sub>0</sub>", "si", numbers=False)
+
+    assert fits_a_line(quotient(60))
+    assert not fits_a_line(quotient(90))
+    assert not fits_a_line(quotient(40), quotient(40))

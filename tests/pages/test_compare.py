@@ -97,7 +97,7 @@ def test_any_two_sheets_can_be_compared(other):
 
 def test_the_first_look_lists_deviations_overrides_and_defaults():
     look = first_look(sheet(design_life="300000 h", design_temperature="650 degC", **OVERRIDE), Style())
-    assert [finding["code"] for finding in look["deviations"]] == ["life-out-of-range"]
+    assert [finding["code"] for finding in look["deviations"]] == ["override", "life-out-of-range"]
     assert [finding["justification"] for finding in look["overrides"]] == ["Mill <b>certificate</b>"]
     defaults = {entry["label"] for entry in look["defaults"]}
     assert "Rupture design pressure" in defaults
