@@ -1,6 +1,5 @@
 """Case files: one case as JSON."""
 
-import json
 from pathlib import Path
 
 from calcs.exchange.histories.beside import attach_files
@@ -22,7 +21,3 @@ def load_case(path: Path) -> Case:
             return attach_files(read_case_file(file.read(LARGEST + 1), path.stem), path.parent)
     except OSError as error:
         raise UnreadableError(_("The file cannot be read: {why}.", why=error.strerror or "")) from error
-
-
-def case_file_text(case: Case) -> str:
-    return json.dumps(case.to_data(), indent=2, ensure_ascii=False) + "\n"

@@ -3,19 +3,18 @@
 import textwrap
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
-from io import BytesIO
+from typing import Any
 
 from django.utils.translation import gettext as _
 from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.utils import get_column_letter
 
+from calcs.exchange import cells
+from calcs.exchange.coil_columns import LONGEST_CELL
 from calcs.models import AuditEvent, Comment
 
 Value = str | int | datetime | None
 
-_CELL_LIMIT = 32_767
 _TOP = Alignment(vertical="top", horizontal="left", wrap_text=True)
 _RULED = Border(bottom=Side("thin", color="C9D0D7"))
 
@@ -35,27 +34,19 @@ def _register(title: str, subject: str, columns: Sequence[tuple[str, int]], rows
     book = Workbook(write_only=True)
     sheet = book.create_sheet(title[:31])
 
-    def cell(value: Value) -> Cell:
+    def cell(value: Value) -> Any:
         if isinstance(value, datetime):
-            made = WriteOnlyCell(sheet, value.astimezone(UTC).replace(tzinfo=None))
-            made.number_format = "yyyy-mm-dd hh:mm"
-        elif isinstance(value, str):
-            made = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", value).translate({0xFFFE: "", 0xFFFF: ""}))
-            made.data_type = "s"  # Never a formula or an error value, whatever it starts with,
-            made.quotePrefix = True  # even after someone edits the cell.
-        else:
-            made = WriteOnlyCell(sheet, value)
-        return made
+            value = value.astimezone(UTC).replace(tzinfo=None)
+            return cells.cell(sheet, value, number_format="yyyy-mm-dd hh:mm")
+        return cells.cell(sheet, value, quotePrefix=isinstance(value, str))
 
-    def ruled(value: Value) -> Cell:
+    def ruled(value: Value) -> Any:
         made = cell(value)
         made.alignment, made.border = _TOP, _RULED
         return made
 
-    for index, (_heading, width) in enumerate(columns, 1):
-        sheet.column_dimensions[get_column_letter(index)].width = width
-    sheet.freeze_panes, sheet.print_title_rows = "A5", "4:4"
-    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    cells.set_up(sheet, (width for _heading, width in columns), "A5")
+    sheet.print_title_rows, sheet.page_setup.fitToHeight = "4:4", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     top, headings = cell(title), [ruled(heading) for heading, _width in columns]
     top.font = Font("Calibri", 14, bold=True)
@@ -66,9 +57,7 @@ def _register(title: str, subject: str, columns: Sequence[tuple[str, int]], rows
     for number, row in enumerate(rows, 5):
         sheet.row_dimensions[number].height = _height(row, columns)
         sheet.append([ruled(value) for value in row])
-    output = BytesIO()
-    book.save(output)
-    return output.getvalue()
+    return cells.saved(book)
 
 
 def _comment_rows(comment: Comment) -> Iterable[Sequence[Value]]:
@@ -82,13 +71,13 @@ def _comment_rows(comment: Comment) -> Iterable[Sequence[Value]]:
         comment.text,
         str(comment.author),
         comment.at,
-        replies[:_CELL_LIMIT],
+        replies[:LONGEST_CELL],
         _("Open") if comment.is_open else _("Closed"),
         str(comment.closed_by or ""),
         comment.closed_at,
     ]
-    for start in range(_CELL_LIMIT, len(replies), _CELL_LIMIT):
-        yield [comment.case.document_number, comment.number, *[None] * 5, replies[start : start + _CELL_LIMIT]]
+    for start in range(LONGEST_CELL, len(replies), LONGEST_CELL):
+        yield [comment.case.document_number, comment.number, *[None] * 5, replies[start : start + LONGEST_CELL]]
 
 
 def comment_resolution_sheet(subject: str, comments: Iterable[Comment]) -> bytes:

@@ -1,6 +1,5 @@
 """A data set as JSON, which is how a signed PDF carries its curves. A file gets the checks that entry does."""
 
-import json
 import math
 import re
 import types
@@ -21,10 +20,6 @@ from materials.curves import ExponentialStrength, Grade, PointStrength, RuptureC
 from materials.datasets import DataSet, Material
 
 _PROPERTY = {field: name for name, field in FIELDS.items()} | {"borrowed_yield": "yield"}
-
-
-def to_json(dataset: DataSet) -> str:
-    return json.dumps(dataset.to_data(), indent=1, ensure_ascii=False) + "\n"
 
 
 def _fits(value: Any, kind: Any) -> bool:

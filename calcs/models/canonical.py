@@ -1,11 +1,10 @@
 """One spelling for whatever is hashed. It is stored as text, because JSONB rewrites JSON."""
 
 import hashlib
-import json
 
+from calcs.sheets.case import canonical
 
-def canonical(data: object) -> str:
-    return json.dumps(data, sort_keys=True, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+__all__ = ["canonical", "digest"]
 
 
 def digest(*texts: str) -> str:

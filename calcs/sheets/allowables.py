@@ -8,7 +8,7 @@ import numpy as np
 
 from calcs.sheets import lookups
 from calcs.sheets.kinds import read_case
-from calcs.sheets.metal import Metal, basis, choose_metal
+from calcs.sheets.metal import Metal, basis, choose_metal, curves_of
 from calcs.sheets.sheet import Sheet
 from calcs.sheets.text import _
 from calcs.sheets.tube import LAYOUT, columns, evidence, limits
@@ -58,5 +58,4 @@ def look_up(inputs: Mapping[str, Any], dataset: DataSet | None = None) -> Sheet:
     if metal:
         with np.errstate(all="ignore"):
             _read_curves(work, metal, temperature)
-    curves = metal.dataset.extract(metal.alloy.id).to_data() if metal else {}
-    return work.sheet(basis(work, metal, _("Allowable stresses")), RESULTS[:2], curves)
+    return work.sheet(basis(work, metal, _("Allowable stresses")), RESULTS[:2], curves_of(metal))

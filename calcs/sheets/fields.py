@@ -7,6 +7,9 @@ from calcs.sheets.inputs import NumberInput
 from calcs.sheets.text import Text
 from calcs.sheets.units import ATMOSPHERE, LENGTH, PRESSURE, TEMPERATURE
 
+DEFAULT_ALLOWANCE = {"si": "15 K", "usc": "25 degR"}
+"""The temperature allowance of 3.1, by unit system."""
+
 
 def length(
     key: str, label: Text, hint: Text | None = None, *, zero: bool = False, required: bool = False

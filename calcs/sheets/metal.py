@@ -1,6 +1,7 @@
 """The inputs that every kind of sheet has: its name, its tables' units, its material and its data set."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from calcs.sheets import plausibility
 from calcs.sheets.inputs import ChoiceInput, Entry, TextInput, shown
@@ -223,3 +224,8 @@ def basis(work: Work, metal: Metal | None, title: Text) -> Basis:
     specification = str(work.case.values.get("specification", ""))
     dataset = metal.dataset
     return Basis(title, dataset.edition, dataset.id, dataset.digest, metal.alloy.title, specification)
+
+
+def curves_of(metal: Metal | None) -> dict[str, Any]:
+    """What a sheet keeps of its data set: the curves of this one alloy."""
+    return metal.dataset.extract(metal.alloy.id).to_data() if metal else {}

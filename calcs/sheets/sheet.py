@@ -1,6 +1,7 @@
 """A sheet is data: lines, tables, figures and findings. Every output renders one and calculates nothing."""
 
 import json
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
@@ -40,6 +41,11 @@ class Line:
     @property
     def amount(self) -> Amount | None:
         return Amount(self.value, self.quantity, self.rounding) if isinstance(self.value, float) else None
+
+
+def number_of(line: Line | None) -> float:
+    """NaN if there is no line, or if it holds words."""
+    return line.value if line and isinstance(line.value, float) else math.nan
 
 
 @dataclass(frozen=True)
@@ -196,6 +202,9 @@ class Sheet:
     @property
     def headline(self) -> Line | None:
         return self.lines.get(self.summary[0]) if self.summary else None
+
+    def number(self, line_id: str) -> float:
+        return number_of(self.lines.get(line_id))
 
     def blockers(self) -> list[Text]:
         """Why this sheet cannot be submitted."""

@@ -13,7 +13,20 @@ from calcs.sheets.case import Annotation, Case
 from calcs.sheets.formula import terms
 from calcs.sheets.inputs import ChoiceInput, NumberInput
 from calcs.sheets.layout import Layout, Part
-from calcs.sheets.sheet import SEVERITIES, Basis, Figure, Finding, Line, Origin, Row, Section, Severity, Sheet, Table
+from calcs.sheets.sheet import (
+    SEVERITIES,
+    Basis,
+    Figure,
+    Finding,
+    Line,
+    Origin,
+    Row,
+    Section,
+    Severity,
+    Sheet,
+    Table,
+    number_of,
+)
 from calcs.sheets.text import Amount, Text, _, verbatim
 from calcs.version import VERSION
 
@@ -47,8 +60,11 @@ class Work:
 
     def __getitem__(self, line_id: str) -> float:
         """A line's number, or NaN."""
-        line = self.lines.get(line_id)
-        return line.value if line and isinstance(line.value, float) else NAN
+        return number_of(self.lines.get(line_id))
+
+    @property
+    def has_errors(self) -> bool:
+        return any(finding.severity == "error" for finding in self.findings)
 
     def amount(self, line_id: str) -> Amount:
         line = self.lines[line_id]
@@ -163,7 +179,7 @@ class Work:
         return Section(part.id, part.title, part.columns, tuple(rows), tables, figures)
 
     def sheet(self, basis: Basis, summary: tuple[str, ...], curves: Mapping[str, Any]) -> Sheet:
-        if summary and summary[0] not in self.lines and all(finding.severity != "error" for finding in self.findings):
+        if summary and summary[0] not in self.lines and not self.has_errors:
             self.find("no-result", "error", _("The calculation gives no result for these inputs."))
         sections = tuple(s for s in map(self._section, self.layout.parts) if s.rows or s.tables or s.figures)
         findings = tuple(sorted(self.findings, key=lambda finding: SEVERITIES.index(finding.severity)))

@@ -9,7 +9,7 @@ from calcs.sheets.case import Case, read
 from calcs.sheets.header.inputs import TUBE_GROUPS
 from calcs.sheets.header.shell import TITLE, Wall
 from calcs.sheets.inputs import Entry
-from calcs.sheets.metal import HEADING_INPUTS, basis, choose_metal
+from calcs.sheets.metal import HEADING_INPUTS, basis, choose_metal, curves_of
 from calcs.sheets.text import _
 from calcs.sheets.tube.duty import take_pressure
 from calcs.sheets.tube.overrides import ENTERED_FOR
@@ -67,8 +67,7 @@ def design(work: Work, dataset: DataSet | None) -> Wall:
     needed = (*_AS_TUBE, "corrosion_allowance", "available_thickness")
     if metal and not work.case.problems and known(*(work[key] for key in needed)):
         _adopt_tube(work, dataset)
-    curves = metal.dataset.extract(metal.alloy.id).to_data() if metal else {}
-    return Wall(basis(work, metal, TITLE), metal.alloy if metal else None, curves)
+    return Wall(basis(work, metal, TITLE), metal.alloy if metal else None, curves_of(metal))
 
 
 def _put_branch_fraction(work: Work, wall: float) -> float:

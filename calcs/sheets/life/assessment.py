@@ -5,7 +5,7 @@ from calcs.sheets.life.past import Past
 from calcs.sheets.life.periods import assess_periods
 from calcs.sheets.life.plant.log import log_table
 from calcs.sheets.life.plant.memory import assess_readings, summed
-from calcs.sheets.metal import Metal, basis, choose_metal
+from calcs.sheets.metal import Metal, basis, choose_metal, curves_of
 from calcs.sheets.sheet import Sheet, Table
 from calcs.sheets.text import _
 from calcs.sheets.work import Work
@@ -54,8 +54,7 @@ def assess(work: Work, dataset: DataSet | None) -> Sheet:
     future.take_conditions(work, metal)
     if metal and work.case.understood and not work.case.clashes:
         _assess(work, metal)
-    curves = metal.dataset.extract(metal.alloy.id).to_data() if metal else {}
-    return work.sheet(basis(work, metal, _("Remaining tube life")), SUMMARY, curves)
+    return work.sheet(basis(work, metal, _("Remaining tube life")), SUMMARY, curves_of(metal))
 
 
 def full_log(work: Work, dataset: DataSet | None) -> Table:

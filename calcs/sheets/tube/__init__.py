@@ -1,6 +1,6 @@
 """The tube sheet of Annex D: one module per part."""
 
-from calcs.sheets.metal import Metal, basis, choose_metal
+from calcs.sheets.metal import Metal, basis, choose_metal, curves_of
 from calcs.sheets.sheet import Sheet
 from calcs.sheets.text import _
 from calcs.sheets.tube import (
@@ -75,5 +75,4 @@ def calculate(work: Work, dataset: DataSet | None) -> Sheet:
     cast = ("as_cast_thickness",) if design.is_cast(work) else ()
     ordered = "wall.utilisation" if wall.is_ordered(work) else "order.schedule"
     summary = ("minimum_thickness", *cast, "governing", "average_thickness", ordered)
-    curves = metal.dataset.extract(metal.alloy.id).to_data() if metal else {}
-    return work.sheet(basis(work, metal, _("Heater-tube thickness")), summary, curves)
+    return work.sheet(basis(work, metal, _("Heater-tube thickness")), summary, curves_of(metal))

@@ -11,6 +11,7 @@ from calcs.sheets.text import Amount, Text, _
 from calcs.sheets.tube import checks, siblings
 from calcs.sheets.tube.chart import points
 from calcs.sheets.tube.design import GOVERNING
+from calcs.sheets.tube.sizes import given_diameter
 from calcs.sheets.tube.sweep import Sweeper
 from calcs.sheets.work import known
 from materials.alloys import Alloy
@@ -33,11 +34,6 @@ _UNSOUND = ("unsound_inside", "unsound_outside")
 _ORDERED = ("wall", "bend.wall")
 _KEPT = ("material", "specification", "units", "elastic_pressure", "rupture_pressure", "design_life", *_UNSOUND)
 _MOVED = frozenset({"design_temperature", "elastic_temperature"})
-
-
-def _number(sheet: Sheet, line_id: str) -> float:
-    line = sheet.lines.get(line_id)
-    return line.value if line and isinstance(line.value, float) else np.nan
 
 
 @dataclass(frozen=True)
@@ -68,7 +64,7 @@ class Candidate:
     @property
     def margin(self) -> Amount | None:
         """From the rupture design temperature up to the alloy's limit."""
-        margin = _number(self.sheet, "limiting_temperature") - _number(self.sheet, "rupture.design_temperature")
+        margin = self.sheet.number("limiting_temperature") - self.sheet.number("rupture.design_temperature")
         return Amount(margin, "kelvins", "down") if known(margin) else None
 
 
@@ -101,9 +97,9 @@ class Sensitivity:
     @classmethod
     def of(cls, sheet: Sheet, dataset: DataSet) -> "Sensitivity | None":
         case = sheet.case
-        rupture, elastic = (_number(sheet, f"{column}.design_temperature") for column in ("rupture", "elastic"))
-        diameter = next((key for key in ("inside_diameter", "bore") if case.gives(key)), "outside_diameter")
-        lengths = {key: _number(sheet, key) for key in (diameter, "corrosion_allowance")}
+        rupture, elastic = (sheet.number(f"{column}.design_temperature") for column in ("rupture", "elastic"))
+        diameter = given_diameter(case)
+        lengths = {key: sheet.number(key) for key in (diameter, "corrosion_allowance")}
         if not known(rupture, elastic, *lengths.values()):
             return None
         data = {key: case.stored[key] for key in _KEPT if key in case.stored}

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from calcs.sheets.sheet import Column, Line, Sheet, Table
+from calcs.sheets.sheet import Column, Line, Sheet, Table, number_of
 from calcs.sheets.text import Text, _, verbatim
+from calcs.sheets.work import known
 
 _NEEDS = ("minimum_thickness", "short_term.minimum_thickness")
 _ROWS = {
@@ -39,11 +40,6 @@ class SummaryRow(NamedTuple):
     cells: tuple[Line | Text | None, ...]
 
 
-def _number(sheet: Sheet, line_id: str) -> float:
-    line = sheet.lines.get(line_id)
-    return line.value if line and isinstance(line.value, float) else 0.0
-
-
 def need(lines: Mapping[str, Line]) -> Line | None:
     """The sound wall that a case needs: its design's, or its short-term condition's if that is more."""
     needs = [lines[line_id] for line_id in _NEEDS if line_id in lines] if _NEEDS[0] in lines else []
@@ -55,8 +51,8 @@ def governing(sheets: Sequence[Sheet]) -> int | None:
 
     def rank(place: int) -> tuple[float, bool, float]:
         sheet = sheets[place]
-        most = round(max(_number(sheet, line_id) for line_id in _NEEDS), 6)
-        return most, "elastic_temperature" not in sheet.case.defaults, _number(sheet, "rupture.minimum_thickness")
+        most, rupture = round(number_of(need(sheet.lines)), 6), sheet.number("rupture.minimum_thickness")
+        return most, "elastic_temperature" not in sheet.case.defaults, rupture if known(rupture) else 0.0
 
     return max(
         (place for place, sheet in enumerate(sheets) if "minimum_thickness" in sheet.lines), key=rank, default=None

@@ -1,6 +1,7 @@
 """What the tube has to do: the design inputs of 3.1 with their defaults, checked against each other."""
 
 from calcs.iso13704.floats import HOURS_PER_YEAR
+from calcs.sheets.fields import DEFAULT_ALLOWANCE
 from calcs.sheets.metal import Metal
 from calcs.sheets.standards import hold_minimum_allowance
 from calcs.sheets.text import Amount, Numeral, _
@@ -8,8 +9,6 @@ from calcs.sheets.tube import siblings
 from calcs.sheets.units import ATMOSPHERE
 from calcs.sheets.work import Work, known
 from materials import pipes
-
-DEFAULT_ALLOWANCE = {"si": "15 K", "usc": "25 degR"}
 
 
 def take_pressure(work: Work, key: str, default: object = None, *, atmospheric: bool = False) -> float:

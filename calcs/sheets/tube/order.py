@@ -46,7 +46,7 @@ Redesign = Callable[[Work], None]
 
 
 def passes(trial: Work) -> bool:
-    return "wall.utilisation" in trial.lines and all(finding.severity != "error" for finding in trial.findings)
+    return "wall.utilisation" in trial.lines and not trial.has_errors
 
 
 def _tried(base: Work, metal: Metal, redesign: Redesign | None, thickness: float, basis: str) -> Work:

@@ -9,14 +9,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from calcs.sheets.case import Case, alike
-from calcs.sheets.fields import length, temperature
+from calcs.sheets.fields import DEFAULT_ALLOWANCE, length, temperature
 from calcs.sheets.inputs import Entry, RecordInput, TextInput
 from calcs.sheets.metal import Metal
 from calcs.sheets.numbers import DecimalMark, UnreadableError
 from calcs.sheets.rows import BadCellsError, RowsInput
-from calcs.sheets.sheet import Column, Line, Sheet, Table
+from calcs.sheets.sheet import Column, Line, Sheet, Table, number_of
 from calcs.sheets.text import Amount, Text, _
 from calcs.sheets.tube import coil_summary, limits, wall
+from calcs.sheets.tube.sizes import given_diameter
 from calcs.sheets.work import Work
 
 KEY = "coil_cases"
@@ -74,14 +75,13 @@ INPUTS = (_SiblingsInput(key=KEY, label=_ROWS.label),)
 
 def _sizes(case: Case, lines: Mapping[str, Any]) -> dict[str, float]:
     """The diameter that the case gives, and its ordered wall as a minimum."""
-    given = next((key for key in ("inside_diameter", "bore") if case.gives(key)), "outside_diameter")
+    given = given_diameter(case)
     sizes = {given: lines.get(given), "wall": lines.get(_ORDERED_WALL)}
     return {key: line.value for key, line in sizes.items() if line and isinstance(line.value, float)}
 
 
 def _need(lines: Mapping[str, Line]) -> float:
-    line = coil_summary.need(lines)
-    return line.value if line and isinstance(line.value, float) else math.nan
+    return number_of(coil_summary.need(lines))
 
 
 def facts_of(sheet: Sheet) -> dict[str, Any]:
@@ -132,8 +132,10 @@ def _hottest(case: Case, allowance: float) -> Sibling | None:
 
 
 def _allowance(case: Case) -> float:
-    usual = 25 / 1.8 if case.values.get("units") == "usc" else 15.0
-    return float(usual if "temperature_allowance" in case.defaults else case.values.get("temperature_allowance", usual))
+    key = "temperature_allowance"
+    if key in case.values and key not in case.defaults:
+        return float(case.values[key])
+    return float(case.schema.inputs[key].read(DEFAULT_ALLOWANCE[case.values.get("units", "si")], ".").value)
 
 
 def hotter_default(case: Case) -> str | None:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from calcs.sheets.case import Case
 from calcs.sheets.inputs import ChoiceInput, Entry, shown
 from calcs.sheets.numbers import DecimalMark, UnreadableError
 from calcs.sheets.text import Text, _, verbatim
@@ -53,3 +54,8 @@ SCHEDULE = _ScheduleInput(
     help=_("In place of a thickness. A schedule is an average wall."),
     choices={name: verbatim(name) for name in (*pipes.STEEL_SCHEDULES, *pipes.STAINLESS_SCHEDULES)},
 )
+
+
+def given_diameter(case: Case) -> str:
+    """The key of the diameter that a case starts from. A pipe size counts as the outside diameter."""
+    return next((key for key in ("inside_diameter", "bore") if case.gives(key)), "outside_diameter")

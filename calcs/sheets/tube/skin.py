@@ -41,7 +41,7 @@ def take_skin(work: Work) -> None:
     work.take("skin.metal_conductivity")
     given = (key for key in work.case.schema.inputs if key.startswith("skin.") and key in work.case.entered())
     unused = [key for key in given if key not in work.lines and key != "skin.mist"]
-    if unused and all(finding.severity != "error" for finding in work.findings):
+    if unused and not work.has_errors:
         message = _("The skin temperature does not use {keys}, given the other inputs.", keys=", ".join(unused))
         work.find("unused-input", "note", message, unused[0])
 

@@ -259,7 +259,7 @@ def check_thermal(work: Work, metal: Metal) -> None:
         )
         work.find("heat-flux-below-peak", "warning", message, "thermal.heat_flux")
     if not known(excess):
-        if is_wanted(work) and binds(work) and all(finding.severity != "error" for finding in work.findings):
+        if is_wanted(work) and binds(work) and not work.has_errors:
             work.find("no-result", "error", _("The thermal stress cannot be calculated for this wall and heat flux."))
         return
     lower = min((f"thermal.{name}" for name in _LIMITS), key=lambda line_id: work[line_id])

@@ -80,10 +80,6 @@ def _extent(work: Work, line: Timeline) -> Span:
     return start, end
 
 
-def _has_errors(work: Work) -> bool:
-    return any(finding.severity == "error" for finding in work.findings)
-
-
 def _plant(work: Work, exports: Sequence[Export]) -> Plant | None:
     line = timeline.join(exports)
     if line.count < 2:
@@ -95,7 +91,7 @@ def _plant(work: Work, exports: Sequence[Export]) -> Plant | None:
     work.put("readings.count", line.count)
     work.put("readings.usual_step", line.usual_step, source=_("The median of the steps between readings"))
     settings, (start, end) = _settings(work, line, exports), _extent(work, line)
-    if _has_errors(work):
+    if work.has_errors:
         return None
     gaps = timeline.gap_starts(line, work.case.values.get("readings.longest_step"))
     cuts = [at for span in settings.shutdowns for at in span]
