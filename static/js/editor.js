@@ -4,6 +4,7 @@
 const form = document.getElementById("editor");
 const live = document.getElementById("live");
 const press = document.getElementById("press");
+const saveButton = form.querySelector(".actions [value='save']");
 const mark = (name, on) => form.classList.toggle(name, on);
 const field = (name) => form.elements.namedItem(name);
 const shown = new Map(); // What each slot was last given, by id.
@@ -106,7 +107,7 @@ document.body.addEventListener("htmx:oobBeforeSwap", ({ detail }) => {
   const [place, open] = [stops().indexOf(document.activeElement), folds().map((details) => details.open)];
   queueMicrotask(() => {
     folds().forEach((details, index) => { details.open = open[index] ?? details.open; });
-    if (place >= 0) (stops()[place] ?? stops().at(-1) ?? form.querySelector("[value='save']")).focus({ preventScroll: true });
+    if (place >= 0) (stops()[place] ?? stops().at(-1) ?? saveButton).focus({ preventScroll: true });
   });
 });
 
@@ -260,7 +261,7 @@ form.addEventListener("submit", (event) => {
 document.addEventListener("keydown", (event) => {
   if ((event.ctrlKey || event.metaKey) && event.key === "s") {
     event.preventDefault();
-    send(form.querySelector(".actions [value='save']"));
+    send(saveButton);
   }
 });
 

@@ -24,8 +24,8 @@ class Tab:
         assert response.status_code == 200
         self.response, self.page = response, lxml.html.fromstring(response.text)
         self.path = response.wsgi_request.get_full_path()
-        for pattern in self.page.findall(".//template"):
-            pattern.drop_tree()
+        for for_scripts in (*self.page.findall(".//template"), *self.page.find_class("offline")):
+            for_scripts.drop_tree()
         self.form = self.page.get_element_by_id("editor", None)
 
     def __getitem__(self, name):
