@@ -17,7 +17,7 @@ from calcs.sheets.display import Style
 from calcs.sheets.numbers import UnreadableError
 from calcs.sheets.tube import alloys
 from calcs.views.common import crumbs
-from calcs.views.summaries import style_of
+from calcs.views.summaries import style_of_first
 from materials.datasets import DataSet
 
 _DOUBTS = {
@@ -88,4 +88,4 @@ def of_revision(request: HttpRequest, pk: int) -> HttpResponse:
     revision = access.get_revision(request.user, pk)
     if revision.case.kind != "tube":
         raise Http404
-    return comparison_page(request, revision.sheet(), style_of(request, [revision]), crumbs=crumbs(revision.case))
+    return comparison_page(request, revision.sheet(), style_of_first(request, [revision]), crumbs=crumbs(revision.case))

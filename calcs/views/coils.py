@@ -7,14 +7,14 @@ from django.views.decorators.http import require_safe
 from calcs import access
 from calcs.sheets.tube.coil_summary import need
 from calcs.views.common import crumbs, listed_cases, page_of
-from calcs.views.summaries import operation_of, side_by_side, style_of
+from calcs.views.summaries import operation_of, side_by_side, style_of_first
 
 
 @require_safe
 def coil_page(request: HttpRequest, pk: int) -> HttpResponse:
     coil = access.get_coil(request.user, pk)
     operation = operation_of(coil)
-    style, governing = style_of(request, [case.revision for case in operation.cases]), operation.governing
+    style, governing = style_of_first(request, [case.revision for case in operation.cases]), operation.governing
     context = {
         "coil": coil,
         "crumbs": crumbs(coil.heater),

@@ -1,4 +1,4 @@
-"""What the pages share: forms that show refusals, paging, breadcrumbs and downloads."""
+"""What the pages share: forms that show refusals, paging, breadcrumbs, units and downloads."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,10 +11,12 @@ from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
+from django.utils.translation import get_language
 from django.views.decorators.http import require_http_methods
 
 from calcs.models import Case, Coil, Heater
-from calcs.models.revisions import listed_revisions
+from calcs.models.revisions import Units, listed_revisions
+from calcs.sheets.display import Style
 from calcs.workflow import Refused
 from calcs.workflow.guards import Record
 
@@ -84,6 +86,12 @@ def page_of(request: HttpRequest, rows: QuerySet[M], size: int = 0) -> Page[M]:
 def listed_cases(cases: QuerySet[Case]) -> QuerySet[Case]:
     """With all that `calcs/parts/cases.html` shows, in two queries."""
     return cases.select_related("coil__heater__project").prefetch_related(listed_revisions())
+
+
+def style_of(request: HttpRequest, usual: str = "si", *, both: bool = False) -> Style:
+    """In the reader's language, and in the units that `?units=` asks for. Only with `both` may it ask for both."""
+    asked = request.GET.get("units", "")
+    return Style(asked if asked in (Units.values if both else ("si", "usc")) else usual, get_language())
 
 
 def download(content: bytes | str, name: str, content_type: str, *, inline: bool = False) -> HttpResponse:

@@ -22,8 +22,8 @@ from calcs.library.figures import entry_figure
 from calcs.models.versions import DataSetVersion
 from calcs.sheets.display import Style
 from calcs.sheets.numbers import UnreadableError
-from calcs.views.common import XLSX, download, get_or_post, posted, refusals_on
-from calcs.views.materials import alloy_facts, style_of
+from calcs.views.common import XLSX, download, get_or_post, posted, refusals_on, style_of
+from calcs.views.materials import alloy_facts
 from calcs.workflow import datasets
 from calcs.workflow.printing import safe_name
 from heaterweb.accounts import afresh

@@ -4,7 +4,6 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -13,14 +12,8 @@ from calcs.exchange import records
 from calcs.exchange.coil_lists import MOST_CASES
 from calcs.exchange.exports import blank_list, tidy_workbook
 from calcs.models import Case, Heater, Project
-from calcs.sheets.display import Style
-from calcs.views.common import XLSX, download
+from calcs.views.common import XLSX, download, style_of
 from calcs.workflow.printing import file_stem, safe_name
-
-
-def _style(request: HttpRequest, usual: str) -> Style:
-    units = request.GET.get("units", "")
-    return Style(units if units in {"si", "usc"} else usual, get_language())
 
 
 def _tidy(request: HttpRequest, of: Project | Heater | Case, project: Project, cases: QuerySet[Case]) -> HttpResponse:
@@ -28,7 +21,7 @@ def _tidy(request: HttpRequest, of: Project | Heater | Case, project: Project, c
         messages.error(request, _("A workbook can hold %(limit)d cases. Export fewer at once.") % {"limit": MOST_CASES})
         return redirect(of)
     shown = set(cases.values_list("revisions__display_units", flat=True).distinct())
-    content = tidy_workbook(records.exported(project, cases), _style(request, "usc" if shown == {"usc"} else "si"))
+    content = tidy_workbook(records.exported(project, cases), style_of(request, "usc" if shown == {"usc"} else "si"))
     return download(content, f"{safe_name(of.document_number if isinstance(of, Case) else str(of))}.xlsx", XLSX)
 
 
@@ -55,10 +48,10 @@ def case_export(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def checker_workbook(request: HttpRequest, pk: int) -> HttpResponse:
     revision = access.get_revision(request.user, pk)
-    content = records.checker_workbook_of(revision, _style(request, revision.display_units))
+    content = records.checker_workbook_of(revision, style_of(request, revision.display_units))
     return download(content, f"{file_stem(revision)}_check.xlsx", XLSX)
 
 
 @require_safe
 def blank(request: HttpRequest) -> HttpResponse:
-    return download(blank_list(_style(request, "si").units), "coil-list.xlsx", XLSX)
+    return download(blank_list(style_of(request, "si").units), "coil-list.xlsx", XLSX)

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_safe
 from calcs import access
 from calcs.models import Case
 from calcs.views.common import listed_cases, page_of
-from calcs.views.summaries import operation_of, side_by_side, style_of
+from calcs.views.summaries import operation_of, side_by_side, style_of_first
 
 _COLUMNS = 8
 
@@ -17,7 +17,7 @@ def heater_page(request: HttpRequest, pk: int) -> HttpResponse:
     heater = access.get_heater(request.user, pk)
     coils = page_of(request, heater.coils.filter(archived=False).order_by("pk"), _COLUMNS)
     columns = [(operation, operation.governing) for operation in map(operation_of, coils.rows)]
-    style = style_of(request, [case.revision for _operation, case in columns if case])
+    style = style_of_first(request, [case.revision for _operation, case in columns if case])
     cases = Case.objects.filter(coil__in=coils.rows, archived=False)
     context = {
         "heater": heater,

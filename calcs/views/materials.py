@@ -5,7 +5,6 @@ from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 
 from calcs.documents.charts import chart_svg
@@ -22,7 +21,7 @@ from calcs.sheets.display import Style
 from calcs.sheets.metal import GRADES
 from calcs.sheets.numbers import UnreadableError
 from calcs.sheets.text import Amount, _
-from calcs.views.common import XLSX, download
+from calcs.views.common import XLSX, download, style_of
 from calcs.workflow.printing import safe_name
 from materials.alloys import Alloy, standard_alloys
 from materials.curves import Grade
@@ -36,10 +35,6 @@ _TONES = {
     Grade.SINGLE_SOURCE: "warning",
     Grade.ESTIMATE: "error",
 }
-
-
-def style_of(request: HttpRequest) -> Style:
-    return Style("usc" if request.GET.get("units") == "usc" else "si", get_language())
 
 
 def _asked(request: HttpRequest) -> tuple[DataSet, DataSetVersion | None]:

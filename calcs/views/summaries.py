@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.http import HttpRequest
-from django.utils.translation import get_language
 
 from calcs.documents.markup import symbol_html, text_html
 from calcs.models import Coil, Revision, Units
@@ -15,6 +14,7 @@ from calcs.sheets.display import Style
 from calcs.sheets.text import Text
 from calcs.sheets.tube import siblings
 from calcs.sheets.tube.coil_summary import governing, summary_rows
+from calcs.views.common import style_of
 
 
 @dataclass(frozen=True)
@@ -61,10 +61,9 @@ def operation_of(coil: Coil) -> Operation:
     return Operation(coil, [OperatingCase(revision, sheet, outdated_by(revision, sheet)) for revision, sheet in sheets])
 
 
-def style_of(request: HttpRequest, revisions: Sequence[Revision]) -> Style:
+def style_of_first(request: HttpRequest, revisions: Sequence[Revision]) -> Style:
     """In the units that `?units=` asks for, else in those of the first revision."""
-    asked = request.GET.get("units", "")
-    return Style(asked if asked in Units.values else revisions[0].display_units if revisions else "si", get_language())
+    return style_of(request, revisions[0].display_units if revisions else "si", both=True)
 
 
 def side_by_side(sheets: Sequence[Sheet | None], style: Style) -> dict[str, Any]:

@@ -4,11 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from calcs.iso13704.floats import HOURS_PER_YEAR
 from calcs.sheets.sheet import Basis
-from calcs.sheets.standards import hold_minimum_allowance
 from calcs.sheets.text import _
-from calcs.sheets.tube.duty import take_pressure
+from calcs.sheets.tube.duty import put_allowance, take_pressure
 from calcs.sheets.work import Work
 from materials.alloys import Alloy
 
@@ -40,12 +38,7 @@ def take_shell(work: Work, fired: bool) -> None:
     work.take("design_temperature")
     if fired or work.case.gives("corrosion_rate") or "design_life" in work.case.entered():
         work.take("design_life")
-    if work.case.gives("corrosion_rate"):
-        allowance = work.number("corrosion_rate") * work["design_life"] / HOURS_PER_YEAR
-        work.put("corrosion_allowance", allowance, "corrosion_rate * design_life / HOURS_PER_YEAR")
-    else:
-        work.take("corrosion_allowance")
-    hold_minimum_allowance(work)
+    put_allowance(work, clause="")
 
 
 def check_wall(work: Work) -> None:

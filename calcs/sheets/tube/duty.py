@@ -79,10 +79,10 @@ def _unsound_layers(work: Work, metal: Metal | None) -> None:
         work.find("no-unsound-layer", "warning", message)
 
 
-def put_allowance(work: Work) -> None:
+def put_allowance(work: Work, clause: str = "G.3") -> None:
     if work.case.gives("corrosion_rate"):
         allowance = work.number("corrosion_rate") * work["design_life"] / HOURS_PER_YEAR
-        work.put("corrosion_allowance", allowance, "corrosion_rate * design_life / HOURS_PER_YEAR", "G.3")
+        work.put("corrosion_allowance", allowance, "corrosion_rate * design_life / HOURS_PER_YEAR", clause)
     else:
         work.take("corrosion_allowance")
     hold_minimum_allowance(work)
