@@ -36,6 +36,14 @@ def lost(acknowledged: Iterable[Act]) -> Iterator[str]:
     return (f"Acknowledged, but not there: {act}" for act in acknowledged if not _is_there(act))
 
 
+def signed_otherwise(acknowledged: Iterable[Act]) -> Iterator[str]:
+    """A submitted revision holds its last acknowledged edit, and not merely a record of it."""
+    last = {act.record: act for act in acknowledged if act.verb == "edit"}
+    for revision in Revision.objects.exclude(state=State.DRAFT).select_related("case").iterator():
+        if (act := last.get(revision.pk)) and act.value.split()[0] not in revision.inputs:
+            yield f"{revision} was signed without its last edit: {act}"
+
+
 def half_signed() -> Iterator[str]:
     """A revision has just the signatures that its state calls for, in its records and in its PDF."""
     trust = authority.trust()

@@ -11,7 +11,7 @@ from django.conf import settings
 from django.db import connection
 
 from calcs.dossiers.models import UNFINISHED, Dossier, Stage
-from calcs.models import Revision
+from calcs.models import AuditHead, Revision
 from calcs.workflow import dossiers, projects
 from drill import DrillError, checks
 from drill.site import PATIENCE_SECONDS, Site, filled, happens, wait_for
@@ -26,6 +26,7 @@ class Drill:
         self.faults: Counter[str] = Counter()
         self.users = [user for number in range(1, teams + 1) for user in self._team(number, seed)]
         self.backup = site.logs / "drill.backup"
+        self.before_backup: list[str] = []  # Where each audit trail ended.
         self.struck: set[str] = set()
 
     def _team(self, number: int, seed: int) -> Iterator[User]:
@@ -61,8 +62,14 @@ class Drill:
         for user in self.users:
             user.join(PATIENCE_SECONDS)
         happens(lambda: not Dossier.objects.filter(state__in=UNFINISHED).exists(), PATIENCE_SECONDS)
-        records = [*checks.lost(self.ledger.acknowledged), *checks.half_signed(), *checks.unfinished_jobs()]
-        return [*self.ledger.wrong, *records, *self._commands_fail(), *self._secrets_in_logs()]
+        acts = self.ledger.acknowledged
+        records = [*checks.lost(acts), *checks.signed_otherwise(acts), *checks.half_signed(), *checks.unfinished_jobs()]
+        return [*self.ledger.wrong, *records, *self._unproven(), *self._commands_fail(), *self._secrets_in_logs()]
+
+    def _unproven(self) -> Iterator[str]:
+        """A single kill may just miss its job. If several all miss, nothing shows that interrupted jobs finish."""
+        if self.faults["workers killed"] >= 3 and not Dossier.objects.filter(interruptions__gt=0).exists():
+            yield "No kill of the worker interrupted a job."
 
     def _until_signed(self, goal: int) -> None:
         """Work must go on between two faults, or the drill would show nothing."""
@@ -122,15 +129,17 @@ class Drill:
 
     def _back_up(self) -> None:
         before = self.ledger.signatures()
+        self.before_backup = list(AuditHead.objects.values_list("hash", flat=True))
         made = self.site.heaterweb("backup", self.backup)
         if made.returncode:
             raise DrillError(made.stderr)
         self.faults["signatures made during the backup"] = self.ledger.signatures() - before
 
     def _commands_fail(self) -> Iterator[str]:
-        """The audit trail verifies, and so does that of the backup, restored into a new SQLite."""
+        """The audit trail verifies, and so does the backup's in a new SQLite, which holds all that came before it."""
         elsewhere = {"HEATERWEB_DATA_DIR": str(self.site.logs / "restored"), "DATABASE_URL": ""}
-        for arguments, variables in ((["audit"], {}), (["restore", self.backup], elsewhere), (["audit"], elsewhere)):
+        audit = ["audit", *(f"--expect={head}" for head in self.before_backup)]
+        for arguments, variables in ((audit, {}), (["restore", self.backup], elsewhere), (audit, elsewhere)):
             done = self.site.heaterweb(*arguments, **variables)
             if done.returncode:
                 yield f"heaterweb {arguments[0]} {variables} failed: {done.stdout}{done.stderr}"

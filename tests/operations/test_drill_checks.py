@@ -20,6 +20,8 @@ def test_each_kind_of_loss_is_reported(db):
     never = [Act("create", "engineer", pk + 1), Act("edit", "engineer", pk, "5.9 MPa"), Act("check", "checker", pk)]
     never += [Act("submit", "checker", pk), Act("dossier", "approver", 1)]
     assert len(list(checks.lost(never))) == len(never)
+    assert list(checks.signed_otherwise([never[1], *done])) == []
+    assert "without its last edit" in "".join(checks.signed_otherwise([*done, never[1]]))
 
     assert "does not verify" in "".join(checks.half_signed())
     with factories.without_pdfs():
