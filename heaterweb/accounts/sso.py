@@ -113,8 +113,8 @@ def account_for(answer: Answer) -> User:
         invited = unjoined.filter(pk=answer.errand["invited"])
         found = [user for user in invited if links.tokens.check_token(user, answer.errand["token"])]
     else:
-        address = answer.verified_email.lower()
-        found = [user for user in unjoined.exclude(email="") if user.email.lower() == address]
+        address = answer.verified_email.encode().lower()  # As bytes, or the Kelvin sign would pass for a k.
+        found = [user for user in unjoined.exclude(email="") if user.email.encode().lower() == address]
     if len(found) != 1:
         log.warning("Single sign-on: no account for %r", answer.subject)
         raise SignOnError(_("You have no account here. Ask an administrator for an invitation."))

@@ -5,7 +5,7 @@ import pytest
 from django.contrib.auth.tokens import default_token_generator
 from django.test import Client
 
-from heaterweb.accounts import authority, links
+from heaterweb.accounts import administration, authority, links
 from heaterweb.accounts.models import User
 from tests.accounts.support import NEW_PASSWORD, at_once, choose_password, sign_in, signed_in, url
 
@@ -81,6 +81,15 @@ def test_a_leaver_loses_access_and_certificate_and_can_come_back(as_administrato
     after = authority.signer_for(engineer).signing_cert.dump()
     assert authority.trust().signers[after] is None
     assert authority.trust().signers[before] is not None
+
+
+def test_a_link_in_use_does_not_undo_a_deactivation(client, engineer):
+    link = links.password_path(engineer)
+    with mock.patch("django.contrib.auth.password_validation.validate_password") as validating:
+        validating.side_effect = lambda *_: administration.deactivate(engineer)
+        assert choose_password(client, link).status_code == 404
+    engineer.refresh_from_db()
+    assert (engineer.is_active, engineer.has_usable_password()) == (False, False)
 
 
 def test_an_administrator_cannot_shut_themselves_out(as_administrator, administrator):

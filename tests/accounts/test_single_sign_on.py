@@ -57,6 +57,7 @@ def test_a_verified_address_joins_the_account_and_the_subject_keeps_it(provider,
     [
         {"iss": "http://127.0.0.1/other"},
         {"aud": "another client"},
+        {"aud": "another client", "azp": "heaterweb"},
         {"nonce": "another"},
         {"nonce": None},
         {"exp": 1_000_000},
@@ -85,6 +86,14 @@ def test_an_account_with_a_password_or_a_shared_address_is_not_joined(provider, 
     assert sign_on(client, "local").status_code == 403
     provider.session = None
     assert sign_on(client, "member").status_code == 403
+
+
+def test_an_address_that_only_looks_the_same_is_not_joined(provider, client, db):
+    use_sso(factories.make_user("checker"))
+    provider.changes = {"email": "chec\N{KELVIN SIGN}er@example.com"}
+    assert sign_on(client, "other").status_code == 403
+    provider.changes = {"email": "CHECKER@example.com"}
+    assert sign_on(client, "other").status_code == 302
 
 
 def test_an_answer_works_once_and_only_in_the_browser_that_asked(provider, client, member):

@@ -60,8 +60,13 @@ class SetPassword(views.PasswordResetConfirmView):
     def render_to_response(self, context: dict[str, Any], **options: Any) -> HttpResponse:
         return super().render_to_response(context, **options) if self.validlink else _dead_link(self.request)
 
+    @transaction.atomic
     def form_valid(self, form: Any) -> HttpResponse:
-        if form.user.uses_sso:
+        # The form saves the whole account, and must not undo what an administrator has done since it was read.
+        vault.lock_installation()
+        form.user = self.get_user(self.kwargs["uidb64"])
+        token = self.request.session[views.INTERNAL_RESET_SESSION_TOKEN]
+        if not links.tokens.check_token(form.user, token) or form.user.uses_sso:
             return _dead_link(self.request)
         form.user.single_sign_on = False
         lockout.clear(form.user)
