@@ -26,7 +26,7 @@ class _BriefTokens(PasswordResetTokenGenerator):
         if token and super().check_token(user, token):
             age: int = self._num_seconds(self._now()) - base36_to_int(token.partition("-")[0])
             return age <= BRIEF_LINK_LIFE.total_seconds()
-        return default_token_generator.check_token(user, token)
+        return bool(default_token_generator.check_token(user, token))
 
 
 tokens = _BriefTokens()
