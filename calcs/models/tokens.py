@@ -71,7 +71,8 @@ class Token(models.Model):
 
 
 @receiver(post_save, sender=User)
-def _revoke_a_leavers_tokens(instance: User, raw: bool, **kwargs: Any) -> None:
-    """They stay dead if the account is reactivated."""
-    if not instance.is_active and not raw:
+def _revoke_with_access(instance: User, raw: bool, update_fields: frozenset[str] | None, **kwargs: Any) -> None:
+    """A leaver's tokens stay dead if the account is reactivated. So do those made with a password now withdrawn."""
+    withdrawn = "password" in (update_fields or ()) and not instance.has_usable_password()
+    if (withdrawn or not instance.is_active) and not raw:
         Token.objects.filter(user=instance).revoke()

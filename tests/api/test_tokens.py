@@ -53,3 +53,12 @@ def test_it_opens_no_page(client, api, draft):
     for route in ("submit", "revision"):
         page = client.get(reverse(f"calcs:{route}", args=[draft.pk]), headers={"Authorization": f"Bearer {api.secret}"})
         assert page.url.startswith(reverse("accounts:login"))
+
+
+def test_a_reset_ends_the_tokens_that_a_stolen_password_may_have_made(team):
+    secret = Token.issue(team.engineer, "Script", None)
+    team.engineer.set_password("changed by its owner")
+    team.engineer.save(update_fields=["password"])
+    assert Token.use(secret)
+    administration.withdraw_password(team.engineer)
+    assert Token.use(secret) is None
