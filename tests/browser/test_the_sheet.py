@@ -140,6 +140,8 @@ def test_going_back_shows_what_was_saved(open_page, team):
     fill(page, {"elastic_pressure": "8"})
     save(page)
     page.get_by_role("link", name="Edit history").click()
+    expect(page.get_by_text("Draft opened")).to_be_visible()
+    page.wait_for_load_state()
     page.go_back()
     expect(field(page, "elastic_pressure")).to_have_value("8")
     assert number(page, "elastic.stress_thickness") == elastic_wall(8)
