@@ -17,7 +17,7 @@ from pyhanko.sign.general import extract_certificate_info
 from pyhanko.sign.validation import EmbeddedPdfSignature, SignatureCoverageLevel
 from pyhanko.sign.validation.generic_cms import extract_tst_data_iter, validate_sig_integrity
 
-from calcs.documents.signing import FIELDS
+from calcs.documents.pdf import FIELDS
 
 _MOST_SIGNATURES = 16
 _MOST_UPDATES = 64

@@ -17,8 +17,6 @@ from pyhanko.sign.signers import PdfSignatureMetadata, PdfSigner, Signer
 from pyhanko.sign.timestamps import TimeStamper, TimestampRequestError
 from pyhanko.stamp import StaticStampStyle
 
-FIELDS = ("Preparer", "Checker", "Approver")
-
 T = TypeVar("T")
 
 

@@ -22,8 +22,7 @@ from calcs.models.siblings import outdated_by
 from calcs.sheets import Sheet
 from calcs.sheets.changes import compare
 from calcs.sheets.display import Style
-from calcs.sheets.languages import active
-from calcs.views.common import crumbs, download
+from calcs.views.common import crumbs, download, style_of
 from calcs.workflow import Refused, comments, mail, printing, signing
 
 _FEW = 8
@@ -80,8 +79,7 @@ def revision_form_page(request: HttpRequest, revision: Revision, form: BaseForm,
 
 def style_asked(request: HttpRequest, revision: Revision) -> Style:
     """In the units that `?units=` asks for, else in the revision's own."""
-    units = request.GET.get("units", "")
-    return Style(units if units in Units.values else revision.display_units, active())
+    return style_of(request, revision.display_units, both=True)
 
 
 def _changes_since(revision: Revision, sheet: Sheet, style: Style) -> Iterator[tuple[Revision, list[Any], int]]:

@@ -10,7 +10,8 @@ from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import rsa
 from weasyprint import HTML, Attachment
 
-from calcs.documents.signing import FIELDS, SignatureField, add_fields, sign
+from calcs.documents.pdf import FIELDS
+from calcs.documents.signing import SignatureField, add_fields, sign
 
 NAMES = ("Préparatrice Ærø", "校核工程师", "Утверждающий <&>")
 FONTS = "font: 8pt 'DejaVu Sans', 'WenQuanYi Micro Hei'"

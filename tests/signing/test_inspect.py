@@ -7,8 +7,9 @@ from django.utils import timezone
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
+from calcs.documents.pdf import FIELDS
 from calcs.documents.signatures import inspect
-from calcs.documents.signing import FIELDS, SignatureField, add_fields, sign
+from calcs.documents.signing import SignatureField, add_fields, sign
 from heaterweb.accounts import authority
 from heaterweb.accounts.models import Certificate
 from tests.signing import samples

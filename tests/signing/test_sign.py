@@ -5,7 +5,8 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.fields import MDPPerm
 from pypdf import PdfReader
 
-from calcs.documents.signing import FIELDS, SignatureField, SigningError, add_fields, sign
+from calcs.documents.pdf import FIELDS
+from calcs.documents.signing import SignatureField, SigningError, add_fields, sign
 from tests.signing import samples
 
 
