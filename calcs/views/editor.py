@@ -215,7 +215,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(draft)
         editing = Editing.opened(draft.read_inputs(), draft.unused, draft.display_units, draft.case.coil, draft)
         page = _page(request, editing, frame(request, draft) | {"version": draft.version})
-        add_never_cache_headers(page)  # Or Back would show the draft as it was before the last saves.
+        add_never_cache_headers(page)  # Or Back would show the draft as it was, before an undo or a colleague.
         return page
     editing = Editing.posted(request.POST, draft.case.kind, draft.case.coil, draft)
     posted, action = request.POST.get("version", ""), request.POST.get("action", "")

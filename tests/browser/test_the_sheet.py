@@ -135,13 +135,13 @@ def test_what_i_typed_outlives_a_discarded_draft_and_is_saved_once(open_page, te
     assert saved(Revision.objects.get())["elastic_pressure"] == "8 MPa"
 
 
-def test_going_back_shows_what_was_saved(open_page, team):
-    page = open_draft(open_page, team.engineer, make_draft(team))
-    fill(page, {"elastic_pressure": "8"})
-    save(page)
+def test_going_back_shows_the_draft_as_it_is_now(open_page, team):
+    draft = make_draft(team)
+    page = open_draft(open_page, team.engineer, draft)
     page.get_by_role("link", name="Edit history").click()
     expect(page.get_by_text("Draft opened")).to_be_visible()
     page.wait_for_load_state()
+    edit(draft, team.engineer, elastic_pressure="8 MPa")
     page.go_back()
     expect(field(page, "elastic_pressure")).to_have_value("8")
     assert number(page, "elastic.stress_thickness") == elastic_wall(8)
