@@ -138,6 +138,7 @@ def test_what_i_typed_outlives_a_discarded_draft_and_is_saved_once(open_page, te
 def test_going_back_shows_the_draft_as_it_is_now(open_page, team):
     draft = make_draft(team)
     page = open_draft(open_page, team.engineer, draft)
+    page.reload()  # The first visit set a cookie, which alone keeps it from being reused.
     page.get_by_role("link", name="Edit history").click()
     expect(page.get_by_text("Draft opened")).to_be_visible()
     page.wait_for_load_state()
