@@ -69,7 +69,6 @@ class Signature:
     signer: str = ""
     username: str = ""
     reason: str = ""
-    certificate_sha256: str = ""
     signed_at: datetime | None = None  # By the server's clock; the signature covers it.
     timestamped_at: datetime | None = None  # By an RFC 3161 token that fits. Its service's standing is not judged.
     certifies: bool = False
@@ -187,7 +186,6 @@ def _judge(pdf: bytes, embedded: EmbeddedPdfSignature, trust: Trust) -> Signatur
         signer=str(subject.get("name") or subject.get("common_name", "")),
         username=str(subject.get("user_id", "")),
         reason=str(embedded.sig_object.get("/Reason", "")),
-        certificate_sha256=certificate.sha256.hex(),
         signed_at=signed_at,
         timestamped_at=timestamped_at,
         certifies=embedded.docmdp_level is not None,
