@@ -58,7 +58,18 @@ def check_pdfs(heaterweb: str) -> None:
     print(f"pdfsig and veraPDF pass {len(pdfs)} PDFs, {counts.count(3)} of them with three signatures.")
 
 
+def check_data(heaterweb: str) -> None:
+    """The worked examples, the catalogues and the font check are in the package too."""
+    for command in ("validate", "fonts"):
+        subprocess.run([heaterweb, command], stdout=subprocess.DEVNULL, check=True)
+    case = Path(__file__).parents[1] / "examples" / "radiant-coil.json"
+    for language, words in (("fr", "Épaisseur"), ("zh", "最小厚度")):
+        require(words in output(heaterweb, "calc", case, "--lang", language), f"The sheet is not in {language}.")
+    print("The validation record holds, and sheets are in French and Chinese.")
+
+
 if __name__ == "__main__":
     os.environ["HEATERWEB_DATA_DIR"] = str(Path("data").absolute())
     check_pages(sys.argv[1])
     check_pdfs(sys.argv[1])
+    check_data(sys.argv[1])

@@ -1,6 +1,7 @@
 # Installs what is missing. Sourced by the other scripts, with `root` set to the checkout.
 
 venv=$root/.venv
+parallel=(--quiet --numprocesses auto --maxprocesses 4 --dist worksteal) # For pytest.
 
 say() { printf '%s\n' "$*" >&2; }
 fail() { say "$*"; exit 1; }
