@@ -41,7 +41,7 @@ def requests() -> tuple[Callable[[], None], Callable[[], None]]:
     from django.test import Client
     from django.urls import path, reverse
 
-    from calcs.forms.editor_state import state_of
+    from calcs.forms.editor.state import state_of
     from calcs.sheets import read_case
     from calcs.workflow import drafts, equipment
     from heaterweb import urls

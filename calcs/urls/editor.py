@@ -1,8 +1,8 @@
 from django.urls import path
 
-from calcs.views import editor
+from calcs.views.editor import pages
 
 urlpatterns = [
-    path("calculate/", editor.calculate, name="calculate"),
-    path("revisions/<int:pk>/edit/", editor.edit, name="edit"),
+    path("calculate/", pages.calculate, name="calculate"),
+    path("revisions/<int:pk>/edit/", pages.edit, name="edit"),
 ]

@@ -13,7 +13,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.safestring import SafeString
 
 from calcs.sheets.text import Text
-from calcs.views.editor_editing import Editing
+from calcs.views.editor.editing import Editing
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from calcs.sheets.tube import service
-from calcs.views.editor_editing import Editing
+from calcs.views.editor.editing import Editing
 from calcs.views.extras import Panel
 
 

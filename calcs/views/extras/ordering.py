@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from calcs.sheets.case import alike
 from calcs.sheets.units import LENGTH
-from calcs.views.editor_editing import Editing
+from calcs.views.editor.editing import Editing
 from calcs.views.extras import Panel
 
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from calcs.forms.editor_fields import OTHER_ANNOTATIONS, Fields, State
-from calcs.forms.editor_rows import Rows, filled, rows_in, rows_text
-from calcs.forms.editor_state import record_in, record_text, written
+from calcs.forms.editor.fields import OTHER_ANNOTATIONS, Fields, State
+from calcs.forms.editor.rows import Rows, filled, rows_in, rows_text
+from calcs.forms.editor.state import record_in, record_text, written
 from calcs.sheets.files import FilesInput
 from calcs.sheets.inputs import ChoiceInput, FlagInput
 from calcs.sheets.rows import RowsInput

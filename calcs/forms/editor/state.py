@@ -7,9 +7,9 @@ from typing import Any
 
 from django.http import QueryDict
 
-from calcs.forms.editor_fields import OTHER_ANNOTATIONS, Fields, State, fields_of, within
-from calcs.forms.editor_numbers import parted, respelled, with_unit
-from calcs.forms.editor_rows import filled, posted_rows, respelled_rows, rows_in, rows_text, table_state
+from calcs.forms.editor.fields import OTHER_ANNOTATIONS, Fields, State, fields_of, within
+from calcs.forms.editor.numbers import parted, respelled, with_unit
+from calcs.forms.editor.rows import filled, posted_rows, respelled_rows, rows_in, rows_text, table_state
 from calcs.sheets import Case, read_case
 from calcs.sheets.files import FilesInput
 from calcs.sheets.inputs import FlagInput, Input, NumberInput, RecordInput

@@ -13,9 +13,9 @@ from django.utils.translation import gettext as _
 
 from calcs.documents.markup import anchor, phrase_html, render, symbol_html, text_html
 from calcs.documents.presenter import Presenter
-from calcs.forms.editor_numbers import parted, respelled
-from calcs.forms.editor_rows import rows_in
-from calcs.forms.editor_state import has_text, record_text, written
+from calcs.forms.editor.numbers import parted, respelled
+from calcs.forms.editor.rows import rows_in
+from calcs.forms.editor.state import has_text, record_text, written
 from calcs.models.datasets import dataset_name, find_dataset
 from calcs.sheets import Finding, Line
 from calcs.sheets.inputs import Input, NumberInput
@@ -25,8 +25,8 @@ from calcs.sheets.rows import RowsInput
 from calcs.sheets.sheet import Row, Section
 from calcs.sheets.standards import BASIS
 from calcs.sheets.text import Text
-from calcs.views.editor_editing import Editing
-from calcs.views.editor_lines import FoldedPresenter, folded_row_html, row_html, words_in
+from calcs.views.editor.editing import Editing
+from calcs.views.editor.lines import FoldedPresenter, folded_row_html, row_html, words_in
 
 _GIVEN = frozenset({"entered", "default"})
 _REQUIRED = Text("A value is required.")

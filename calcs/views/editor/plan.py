@@ -7,13 +7,13 @@ from functools import cache
 from django.utils.safestring import SafeString
 
 from calcs.documents.markup import anchor
-from calcs.forms.editor import has_offers
-from calcs.forms.editor_fields import Fields, fields_of
+from calcs.forms.editor.fields import Fields, fields_of
+from calcs.forms.editor.sheet import has_offers
 from calcs.sheets.inputs import Either, Input
 from calcs.sheets.layout import Cell, Part, Place
 from calcs.sheets.metal import HEADING_INPUTS
 from calcs.sheets.rows import RowsInput
-from calcs.views.editor_slots import EMPTY, Slots
+from calcs.views.editor.slots import EMPTY, Slots
 from calcs.views.extras import Extra, Panel, extras_of
 
 

@@ -8,8 +8,8 @@ import json
 import secrets
 from collections.abc import Callable
 
-from calcs.forms.editor_fields import State
-from calcs.forms.editor_numbers import parted, respelled, with_unit
+from calcs.forms.editor.fields import State
+from calcs.forms.editor.numbers import parted, respelled, with_unit
 from calcs.sheets.inputs import FlagInput, NumberInput
 from calcs.sheets.numbers import DecimalMark
 from calcs.sheets.rows import ROW_ID, RowsInput, with_ids

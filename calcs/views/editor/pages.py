@@ -21,19 +21,19 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from calcs import access, sheets
-from calcs.forms.editor import DisplayForm, PlaceForm
-from calcs.forms.editor_merge import merge
-from calcs.forms.editor_state import state_of
+from calcs.forms.editor.merge import merge
+from calcs.forms.editor.sheet import DisplayForm, PlaceForm
+from calcs.forms.editor.state import state_of
 from calcs.models import Coil, Revision, Role
 from calcs.models.datasets import offered_datasets
 from calcs.sheets import Case, read_case
 from calcs.sheets.kinds import KINDS
 from calcs.sheets.text import Text
 from calcs.views.common import crumbs
-from calcs.views.editor_editing import Editing
-from calcs.views.editor_layout import Page
-from calcs.views.editor_plan import plan_of, swap
-from calcs.views.editor_slots import EMPTY, Slots
+from calcs.views.editor.editing import Editing
+from calcs.views.editor.layout import Page
+from calcs.views.editor.plan import plan_of, swap
+from calcs.views.editor.slots import EMPTY, Slots
 from calcs.views.extras import Link, Tool, extras_of
 from calcs.views.revisions import frame
 from calcs.workflow import drafts, equipment

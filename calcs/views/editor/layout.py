@@ -8,17 +8,17 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from calcs.documents.markup import anchor, symbol_html
-from calcs.forms.editor import PATTERN_ROW, SheetForm
-from calcs.forms.editor_fields import State
-from calcs.forms.editor_merge import file_names
-from calcs.forms.editor_state import has_text, texts_of
+from calcs.forms.editor.fields import State
+from calcs.forms.editor.merge import file_names
+from calcs.forms.editor.sheet import PATTERN_ROW, SheetForm
+from calcs.forms.editor.state import has_text, texts_of
 from calcs.sheets import standards
 from calcs.sheets.files import FilesInput
 from calcs.sheets.inputs import Either
 from calcs.sheets.rows import RowsInput
-from calcs.views.editor_editing import Editing
-from calcs.views.editor_plan import Block, Entry, FieldRow, Slot, plan_of
-from calcs.views.editor_slots import EMPTY, Slots, joined
+from calcs.views.editor.editing import Editing
+from calcs.views.editor.plan import Block, Entry, FieldRow, Slot, plan_of
+from calcs.views.editor.slots import EMPTY, Slots, joined
 from calcs.views.extras import Extra, Link, Panel, Tool
 
 View = dict[str, Any]

@@ -12,9 +12,9 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
-from calcs.forms.editor_fields import Fields, State, fields_of
-from calcs.forms.editor_rows import new_row, rows_in, rows_text
-from calcs.forms.editor_state import case_of, has_text, posted_state, record_in, state_of, texts_of, unused_in
+from calcs.forms.editor.fields import Fields, State, fields_of
+from calcs.forms.editor.rows import new_row, rows_in, rows_text
+from calcs.forms.editor.state import case_of, has_text, posted_state, record_in, state_of, texts_of, unused_in
 from calcs.models import Coil, Revision, Units
 from calcs.models.datasets import offered_datasets
 from calcs.sheets import Case, Sheet

@@ -1,7 +1,7 @@
 """The fields that a kind of sheet has in the editor, by name.
 
 An input's text is under its key. Beside it are `key:unit`, `key:source` and `key:hold`. A deviation has
-`code:justification`, and a choice between keys has `either:id`. `editor_rows` names the fields of a table.
+`code:justification`, and a choice between keys has `either:id`. `rows` names the fields of a table.
 """
 
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The editor's widgets, built from a kind's input declaration. Reading what they hold is `editor_state`'s job."""
+"""The editor's widgets, built from a kind's input declaration. Reading what they hold is `state`'s job."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,10 +8,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calcs.documents.markup import anchor
-from calcs.forms.editor_fields import Fields, State
-from calcs.forms.editor_numbers import is_bare_number
-from calcs.forms.editor_rows import Rows, new_row, rows_in
-from calcs.forms.editor_widgets import DropDown, TextBox, TickBox
+from calcs.forms.editor.fields import Fields, State
+from calcs.forms.editor.numbers import is_bare_number
+from calcs.forms.editor.rows import Rows, new_row, rows_in
+from calcs.forms.editor.widgets import DropDown, TextBox, TickBox
 from calcs.models import Units
 from calcs.sheets.case import ANNOTATION_FIELDS
 from calcs.sheets.dates import DateInput

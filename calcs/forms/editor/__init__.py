@@ -1,0 +1,1 @@
+"""The fields of the editor, and the text in them."""
