@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from django.apps import apps
+from django.db.models import QuerySet
 
 from calcs import sheets
 from calcs.models.cases import Case
@@ -14,12 +15,12 @@ from calcs.sheets.tube import siblings
 if TYPE_CHECKING:
     from calcs.models.revisions import Revision
 
-LIVE = ("draft", "submitted", "checked", "approved")
-"""The states in which a revision speaks for its case. Of two, the open one does."""
+_LIVE = ("draft", "submitted", "checked", "approved")
 
 
-def _revisions() -> Any:
-    return apps.get_model("calcs", "Revision").objects  # That module imports this one.
+def _revisions() -> "QuerySet[Revision]":
+    revisions: QuerySet[Revision] = apps.get_model("calcs", "Revision").objects.all()  # That module imports this one.
+    return revisions
 
 
 @lru_cache(maxsize=1024)
@@ -33,11 +34,16 @@ def _facts(pk: int, digest: str) -> dict[str, Any]:
     )
 
 
+def live_revisions(coil_id: int) -> "QuerySet[Revision]":
+    """The open and current revisions of a coil's tube cases. The last of each case speaks for it."""
+    live = _revisions().filter(case__coil=coil_id, case__kind="tube", case__archived=False, state__in=_LIVE)
+    return live.order_by("case__serial", "number")
+
+
 def siblings_of(coil_id: int, own: int | None) -> list[dict[str, Any]] | str:
     """What each other tube case of the coil says now, or `siblings.TOO_MANY`."""
-    live = _revisions().filter(case__coil=coil_id, case__kind="tube", case__archived=False, state__in=LIVE)
     columns = ("case__serial", "case__document_number", "label", "pk", "digest")
-    rows = live.exclude(case=own).order_by("case__serial", "number").values_list(*columns)[: 2 * siblings.MOST + 1]
+    rows = live_revisions(coil_id).exclude(case=own).values_list(*columns)[: 2 * siblings.MOST + 1]
     latest = {row[0]: row for row in rows}
     if len(latest) > siblings.MOST:
         return siblings.TOO_MANY
@@ -56,6 +62,6 @@ def with_siblings(coil: Coil | None, record: Case | None, case: sheets.Case) -> 
 
 def outdated_by(revision: "Revision", sheet: sheets.Sheet) -> list[str]:
     """The other cases that have changed since this submitted or current revision relied on them."""
-    if revision.is_draft or revision.state not in LIVE or sheet.case.kind != "tube":
+    if revision.is_draft or revision.state not in _LIVE or sheet.case.kind != "tube":
         return []
     return siblings.changes_since(sheet, siblings_of(revision.case.coil_id, revision.case_id))

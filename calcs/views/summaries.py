@@ -8,7 +8,7 @@ from django.http import HttpRequest
 
 from calcs.documents.markup import symbol_html, text_html
 from calcs.models import Coil, Revision, Units
-from calcs.models.siblings import LIVE, outdated_by
+from calcs.models.siblings import live_revisions, outdated_by
 from calcs.sheets import Line, Sheet
 from calcs.sheets.display import Style
 from calcs.sheets.text import Text
@@ -52,8 +52,7 @@ class Operation:
 
 
 def operation_of(coil: Coil) -> Operation:
-    live = Revision.objects.filter(case__coil=coil, case__kind="tube", case__archived=False, state__in=LIVE)
-    live = live.select_related("case__coil__heater__project", "submission").order_by("case__serial", "number")
+    live = live_revisions(coil.pk).select_related("case__coil__heater__project", "submission")
     standing = {revision.case_id: revision for revision in live[: 2 * siblings.MOST + 3]}
     if len(standing) > siblings.MOST + 1:
         return Operation(coil, [], too_many=True)
