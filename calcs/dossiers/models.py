@@ -8,7 +8,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from calcs.models import Case, Heater, Project, Revision, State, Units
+from calcs.models import Heater, Project, Revision, State, Units
+from calcs.models.cases import unarchived_cases
 from calcs.models.siblings import outdated_by
 
 
@@ -22,14 +23,8 @@ class Stage(models.TextChoices):
 UNFINISHED = (Stage.WAITING, Stage.BUILDING)
 
 
-def cases_in(project: Project, heater: Heater | None) -> models.QuerySet[Case]:
-    """The cases that a dossier covers. What is archived inside the heater or the project is left out."""
-    cases = Case.objects.filter(project=project, archived=False, coil__archived=False)
-    return cases.filter(coil__heater=heater) if heater else cases.filter(coil__heater__archived=False)
-
-
 def current_in(project: Project, heater: Heater | None) -> models.QuerySet[Revision]:
-    return Revision.objects.filter(project=project, state=State.APPROVED, case__in=cases_in(project, heater))
+    return Revision.objects.filter(project=project, state=State.APPROVED, case__in=unarchived_cases(project, heater))
 
 
 class Dossier(models.Model):

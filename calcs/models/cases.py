@@ -7,7 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from calcs.models.projects import Coil, Project
+from calcs.models.projects import Coil, Heater, Project
 
 if TYPE_CHECKING:
     from calcs.models.revisions import Revision
@@ -56,6 +56,12 @@ class Case(models.Model):
     @property
     def current_revision(self) -> "Revision | None":
         return next((revision for revision in self.revisions.all() if revision.is_current), None)
+
+
+def unarchived_cases(project: Project, heater: Heater | None = None) -> models.QuerySet[Case]:
+    """The cases of a project or of one of its heaters, without what is archived inside it."""
+    cases = Case.objects.filter(project=project, archived=False, coil__archived=False)
+    return cases.filter(coil__heater=heater) if heater else cases.filter(coil__heater__archived=False)
 
 
 class Touch(models.Model):

@@ -12,6 +12,7 @@ from calcs.exchange import records
 from calcs.exchange.coil_lists import MOST_CASES
 from calcs.exchange.exports import blank_list, tidy_workbook
 from calcs.models import Case, Heater, Project
+from calcs.models.cases import unarchived_cases
 from calcs.views.common import XLSX, download, style_of
 from calcs.workflow.printing import file_stem, safe_name
 
@@ -28,14 +29,14 @@ def _tidy(request: HttpRequest, of: Project | Heater | Case, project: Project, c
 @require_safe
 def project_export(request: HttpRequest, pk: int) -> HttpResponse:
     project = access.get_project(request.user, pk)
-    cases = project.cases.filter(archived=False, coil__archived=False, coil__heater__archived=False)
+    cases = unarchived_cases(project)
     return _tidy(request, project, project, cases)
 
 
 @require_safe
 def heater_export(request: HttpRequest, pk: int) -> HttpResponse:
     heater = access.get_heater(request.user, pk)
-    cases = Case.objects.filter(coil__heater=heater, archived=False, coil__archived=False)
+    cases = unarchived_cases(heater.project, heater)
     return _tidy(request, heater, heater.project, cases)
 
 

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_safe
 from calcs import access
 from calcs.forms.projects import ProjectForm, SettingsForm
 from calcs.models import Membership, Project, Revision, State
+from calcs.models.cases import unarchived_cases
 from calcs.models.revisions import OPEN
 from calcs.views.common import download, form_page, get_or_post, listed_cases, page_of, posted, refusals_on
 from calcs.workflow import control, projects
@@ -55,7 +56,7 @@ def project_new(request: HttpRequest) -> HttpResponse:
 @require_safe
 def project_page(request: HttpRequest, pk: int) -> HttpResponse:
     project = access.get_project(request.user, pk)
-    cases = project.cases.filter(archived=False, coil__archived=False, coil__heater__archived=False)
+    cases = unarchived_cases(project)
     context = {
         "heaters": project.heaters.order_by("archived", "tag", "name").prefetch_related("coils"),
         "cases": page_of(request, listed_cases(cases).order_by("serial")),

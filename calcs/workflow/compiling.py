@@ -12,8 +12,9 @@ from django.utils.translation import gettext as _
 
 from calcs.documents.dossier import FIELD, MANIFEST, Cover, Item, front_pages, manifest
 from calcs.documents.pdf import PdfUnavailableError, render_stamp
-from calcs.dossiers.models import Dossier, cases_in, current_in
+from calcs.dossiers.models import Dossier, current_in
 from calcs.models import Capacity, Heater, Revision, State
+from calcs.models.cases import unarchived_cases
 from calcs.models.siblings import outdated_by
 from calcs.sheets import Sheet
 from calcs.sheets.display import Style
@@ -109,7 +110,7 @@ def _add(binder: "Binder", revision: Revision, earlier: Sequence[Item]) -> Item:
 def _omitted(dossier: Dossier, revisions: Sequence[Revision]) -> list[tuple[str, str, str, str]]:
     """A client may hold an issue that has been voided since, so its label is given."""
     included = {revision.case_id for revision in revisions}
-    cases = cases_in(dossier.project, dossier.heater).select_related("coil__heater").order_by("serial")
+    cases = unarchived_cases(dossier.project, dossier.heater).select_related("coil__heater").order_by("serial")
     void = dict(dossier.project.revisions.filter(state=State.VOID).order_by("number").values_list("case", "label"))
     left_out = (case for case in cases if case.pk not in included)
     return [(c.document_number, f"{c.coil.heater} › {c.coil}", c.name, void.get(c.pk, "")) for c in left_out]
