@@ -4,9 +4,9 @@ import hashlib
 import json
 import os
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 from calcs.framework.case import Case
 from calcs.framework.inputs import ChoiceInput, Entry, Input, TextInput, shown
@@ -120,6 +120,32 @@ class FilesInput(Input):
         if not 0 < len(files) <= self.most:
             raise UnreadableError(_("Give from 1 to {limit} files.", limit=self.most))
         return Entry(files, tuple(files))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Parsed:
+    """What a reader made of one file. A sheet is calculated from this, so a later reader changes no result."""
+
+    source: str = ""
+    """The SHA-256 of the file."""
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """What the user said about reading it."""
+
+
+P = TypeVar("P", bound=Parsed)
+
+
+def parsed_in(files: Mapping[str, bytes], entry: Mapping[str, Any], load: Callable[[bytes], P]) -> P | None:
+    """What was read from the file that an entry of a case names, as the entry says. None if these files lack it."""
+    try:
+        found = load(files[entry["parsed"]])
+    except (KeyError, ValueError):
+        return None
+    return found if (found.source, found.options) == (entry.get("sha256"), options_of(entry)) else None
+
+
+def missing(entry: Mapping[str, Any]) -> Text:
+    return _("The file “{name}” is missing. Upload it, or keep it beside the case file.", name=entry["name"])
 
 
 def named_files(case: Case) -> Iterator[dict[str, Any]]:

@@ -16,12 +16,12 @@ from calcs.exchange.tables import Account, Choices
 from calcs.forms.heating_curves import HeatingCurveForm
 from calcs.forms.reading import Preview, posted_choices
 from calcs.framework.display import Style
-from calcs.framework.files import sha256
+from calcs.framework.files import parsed_in, sha256
 from calcs.framework.numbers import UnreadableError
 from calcs.framework.text import Amount
 from calcs.models import Revision, Role
 from calcs.models.files import Shelf
-from calcs.sheets.tube.heating_curve import CURVE_FILE, HeatingCurve, curve_in
+from calcs.sheets.tube.heating_curve import CURVE_FILE, HeatingCurve
 from calcs.views.common import get_or_post, refusals_as_messages, refusals_on
 from calcs.views.extracts import revision_taking
 from calcs.views.revisions import frame, style_asked
@@ -97,7 +97,7 @@ def heating_curve(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid() and (response := _take(request, revision, form)):
         return response
     file = heating_curves.file_of(revision) or {}
-    curve = curve_in(file, Shelf(revision.project_id, parsed=True))
+    curve = parsed_in(Shelf(revision.project_id, parsed=True), file, HeatingCurve.from_bytes)
     context = {"form": form, "file": file, "found": _facts(curve, style_asked(request, revision))}
     if curve and access.may_edit(request.user, revision) and (content := Shelf(revision.project_id).get(curve.source)):
         account = new_account(Choices.from_data(file))

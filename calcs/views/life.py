@@ -22,7 +22,7 @@ from calcs.forms.life import DesignForm, ExportForm, chosen
 from calcs.forms.reading import Preview, is_quick
 from calcs.forms.thickness import ThicknessForm
 from calcs.framework.dates import minute_text
-from calcs.framework.files import named_files
+from calcs.framework.files import named_files, parsed_in
 from calcs.framework.numbers import UnreadableError
 from calcs.models import Revision, Role
 from calcs.models.files import Shelf, with_files
@@ -50,11 +50,9 @@ _LONG_AGO = timedelta(days=31)
 
 def _listed(revision: Revision) -> Iterator[dict[str, Any]]:
     for file in life.files_of(revision):
-        content = Shelf(revision.project_id, parsed=True).get(file.get("parsed", ""))
-        if content is None or "sha256" not in file:
+        if (export := parsed_in(Shelf(revision.project_id, parsed=True), file, Export.from_bytes)) is None:
             yield {"file": file}
             continue
-        export = Export.from_bytes(content)
         first, last = (minute_text(float(at) / 3600) for at in (export.times.min(), export.times.max()))
         yield {"file": file, "export": export, "first": first, "last": last, "rows": len(export.times)}
 

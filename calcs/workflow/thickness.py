@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from calcs import sheets
 from calcs.exchange.life.thickness.reading import new_account, read_inspection
 from calcs.exchange.tables import Choices
-from calcs.framework.files import FilesInput
+from calcs.framework.files import FilesInput, parsed_in
 from calcs.models import Revision
 from calcs.models.files import Shelf
 from calcs.sheets.life.inspections.inputs import tables_input
@@ -43,13 +43,8 @@ def _input(case: sheets.Case) -> FilesInput:
 
 def tables_of(revision: Revision) -> Iterator[tuple[Entry, Inspection | None]]:
     """Each with what was read from it, if the project has that."""
-    case = revision.read_inputs()
-    for file in case.values.get(_input(case).key, ()):
-        content = Shelf(revision.project_id, parsed=True).get(file.get("parsed", ""))
-        try:
-            yield file, Inspection.from_bytes(content or b"") if "sha256" in file else None
-        except ValueError:
-            yield file, None
+    case, files = revision.read_inputs(), Shelf(revision.project_id, parsed=True)
+    return ((file, parsed_in(files, file, Inspection.from_bytes)) for file in case.values.get(_input(case).key, ()))
 
 
 def _differ(one: Inspection, other: Inspection) -> bool:

@@ -223,4 +223,4 @@ def read_curve(content: bytes, account: Account) -> HeatingCurve:
         notes.append(_("Rows with no pressure to compare with the design pressure: {rows}.", rows=", ".join(blank)))
     if any(reader.molar for reader in readers):
         notes.append(_("The molar vapour fraction is converted to mass with the molar mass of each phase."))
-    return HeatingCurve(tuple(points), tuple(notes), sha256(content), options)
+    return HeatingCurve(tuple(points), tuple(notes), source=sha256(content), options=options)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from calcs.framework.files import FilesInput, kept_name, options_of, sha256
+from calcs.framework.files import FilesInput, Parsed, kept_name, options_of, parsed_in, sha256
 from calcs.framework.numbers import UnreadableError
 from calcs.framework.text import _
 from calcs.sheets import Case
@@ -50,26 +50,18 @@ def _curve(file: dict[str, Any], folder: Path) -> HeatingCurve:
     return read_curve(_load(file, folder, LIMITS), new_account(Choices.from_data(file)))
 
 
-_Parsed = Export | Inspection | HeatingCurve
-_READERS: dict[str, tuple[Callable[[dict[str, Any], Path], _Parsed], Callable[[bytes], _Parsed]]] = {
+_READERS: dict[str, tuple[Callable[[dict[str, Any], Path], Parsed], Callable[[bytes], Parsed]]] = {
     FILES.key: (_export, Export.from_bytes),
     CURVE_FILE.key: (_curve, HeatingCurve.from_bytes),
 }
 """How to read an input's files, and how to load what was read. Any other input names thickness tables."""
 
 
-def _at_hand(case: Case, file: dict[str, Any], load: Callable[[bytes], _Parsed]) -> bool:
-    try:
-        return load(case.files[file["parsed"]]).is_of(file)
-    except (KeyError, ValueError):
-        return False
-
-
 def _attached(case: Case, declared: FilesInput, folder: Path) -> Case:
     files, entries = dict(case.files), []
     read, load = _READERS.get(declared.key, (_inspection, Inspection.from_bytes))
     for file in case.values[declared.key]:
-        if _at_hand(case, file, load):
+        if parsed_in(case.files, file, load):
             entries.append(file)
             continue
         try:

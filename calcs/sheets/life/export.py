@@ -1,4 +1,4 @@
-"""What a reader made of one historian export. A sheet is calculated from this, so a later reader changes no result.
+"""What a reader made of one historian export.
 
 The stored form is one line of JSON, then the arrays, little-endian: the steps between the times in seconds as int64,
 the pressures in MPa, and each thermocouple in °C, as float64.
@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcs.framework.case import canonical
-from calcs.framework.files import options_of
+from calcs.framework.files import Parsed
 from calcs.framework.freezing import freeze, thaw
 from calcs.framework.text import Text
 from calcs.iso13704.floats import Array
@@ -28,17 +28,13 @@ _LATER_FACTS = ("units", "notes", "hot_flagged", "step", "clock_changes")
 
 
 @dataclass(frozen=True, eq=False)
-class Export:
+class Export(Parsed):
     """The rows in the file's own order. A cell that holds no number is NaN."""
 
     times: Seconds
     pressures: Array
     temperatures: Mapping[str, Array]
     pressure_column: str = ""
-    source: str = ""
-    """The SHA-256 of the file."""
-    options: Mapping[str, Any] = field(default_factory=dict)
-    """What the user said about reading it."""
     date_order: str = ""
     utc: bool = False
     """Whether its times had zones, and are now in UTC."""
@@ -59,10 +55,6 @@ class Export:
     """In h. Where tags that are not in step were merged, the shortest of their own usual steps."""
     clock_changes: Sequence[float] = ()
     """The start of each hour that such tags went through twice."""
-
-    def is_of(self, file: Mapping[str, Any]) -> bool:
-        """Whether it was read from what this entry of `history_file` names, and as the entry says."""
-        return (self.source, self.options) == (file.get("sha256"), options_of(file))
 
     def to_bytes(self) -> bytes:
         facts = {name: getattr(self, name) for name in _FACTS}

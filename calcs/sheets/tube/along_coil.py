@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from calcs.framework.files import missing, parsed_in
 from calcs.framework.sheet import Axis, Column, Figure, Series, Table
 from calcs.framework.text import Amount, Text, _, verbatim
 from calcs.framework.units import ATMOSPHERE
@@ -15,7 +16,7 @@ from calcs.iso13704 import annex_b
 from calcs.iso13704.floats import NEGLIGIBLE
 from calcs.sheets.common.metal import Metal
 from calcs.sheets.tube import chart, film, profile, properties
-from calcs.sheets.tube.heating_curve import CURVE_FILE, HeatingCurve, Phase, Point, between, curve_in, only_rises
+from calcs.sheets.tube.heating_curve import CURVE_FILE, HeatingCurve, Phase, Point, between, only_rises
 from calcs.sheets.tube.skin_form import ALONG_THE_COIL, GIVEN_BY_A_CURVE
 
 KEY = CURVE_FILE.key
@@ -63,7 +64,7 @@ class _Place(NamedTuple):
 
 def _curve(work: Work) -> HeatingCurve | None:
     files = work.case.values.get(KEY)
-    return curve_in(files[0], work.case.files) if files else None
+    return parsed_in(work.case.files, files[0], HeatingCurve.from_bytes) if files else None
 
 
 def _points(work: Work) -> Sequence[Point]:
@@ -119,8 +120,7 @@ def take_curve(work: Work) -> None:
         return
     for file in work.case.values.get(KEY, ()):
         if (curve := _curve(work)) is None:
-            problem = _("The file “{name}” is missing. Upload it, or keep it beside the case file.", name=file["name"])
-            work.refuse(KEY, problem)
+            work.refuse(KEY, missing(file))
             return
         # Every pass reads the curve again, and a project's files are in its database.
         work.case = work.case.with_files({file["parsed"]: work.case.files[file["parsed"]]})

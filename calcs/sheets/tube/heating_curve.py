@@ -1,14 +1,14 @@
-"""What the reader made of a simulator's heating curve. A sheet is calculated from this, never from the file itself."""
+"""What the reader made of a simulator's heating curve."""
 
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from calcs.framework.case import canonical
-from calcs.framework.files import READING_OPTIONS, FilesInput, options_of
+from calcs.framework.files import READING_OPTIONS, FilesInput, Parsed
 from calcs.framework.freezing import freeze, thaw
 from calcs.framework.inputs import ChoiceInput
 from calcs.framework.text import TEXT_TYPES, Text, _
@@ -48,18 +48,11 @@ class Point(NamedTuple):
 
 
 @dataclass(frozen=True)
-class HeatingCurve:
+class HeatingCurve(Parsed):
     points: tuple[Point, ...]
     """From the cooler end to the hotter."""
     notes: tuple[Text, ...] = ()
     """What was left out, and what the user said about the file."""
-    source: str = ""
-    """The SHA-256 of the file."""
-    options: Mapping[str, Any] = field(default_factory=dict)
-
-    def is_of(self, file: Mapping[str, Any]) -> bool:
-        """Whether it was read from what this entry of a case names, and as the entry says."""
-        return (self.source, self.options) == (file.get("sha256"), options_of(file))
 
     def to_bytes(self) -> bytes:
         parts = {"points": self.points, "notes": freeze(self.notes), "source": self.source, "options": self.options}
@@ -76,16 +69,7 @@ class HeatingCurve:
             Point(temperature, pressure, fraction, liquid and Phase(*liquid), vapour and Phase(*vapour), row)
             for temperature, pressure, fraction, liquid, vapour, row in data["points"]
         )
-        return HeatingCurve(points, thaw(data["notes"], TEXT_TYPES), data["source"], data["options"])
-
-
-def curve_in(file: Mapping[str, Any], files: Mapping[str, bytes]) -> HeatingCurve | None:
-    """The curve that an entry of a case names, if it is among these files."""
-    try:
-        curve = HeatingCurve.from_bytes(files[file["parsed"]])
-    except (KeyError, ValueError):
-        return None
-    return curve if curve.is_of(file) else None
+        return HeatingCurve(points, thaw(data["notes"], TEXT_TYPES), source=data["source"], options=data["options"])
 
 
 def only_rises(points: Sequence[Point]) -> bool:

@@ -203,4 +203,4 @@ def read_inspection(content: bytes, account: Account) -> Inspection:
     account.settle()
     if not readings:
         raise UnreadableError(_no_walls(account))
-    return Inspection(tuple(readings), tuple(account.notes), sha256(content), account.choices.to_data())
+    return Inspection(tuple(readings), tuple(account.notes), source=sha256(content), options=account.choices.to_data())

@@ -1,15 +1,14 @@
-"""What the reader made of one thickness table. A sheet is calculated from this, so a later reader changes no result."""
+"""What the reader made of one thickness table."""
 
 import json
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from functools import lru_cache
-from typing import Any, NamedTuple, Self
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from typing import NamedTuple, Self
 
 from calcs.framework.case import canonical
-from calcs.framework.files import FilesInput, options_of
+from calcs.framework.files import FilesInput, Parsed, missing, parsed_in
 from calcs.framework.freezing import freeze, thaw
-from calcs.framework.text import TEXT_TYPES, Text, _
+from calcs.framework.text import TEXT_TYPES, Text
 from calcs.framework.work import Work
 
 _FORMAT = "heaterweb-thickness-1"
@@ -35,18 +34,10 @@ class Reading(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Inspection:
+class Inspection(Parsed):
     readings: tuple[Reading, ...]
     notes: tuple[Text, ...] = ()
     """What was left out, and what was taken in a way that the table does not spell out."""
-    source: str = ""
-    """The SHA-256 of the file."""
-    options: Mapping[str, Any] = field(default_factory=dict)
-    """What the user said about reading it."""
-
-    def is_of(self, file: Mapping[str, Any]) -> bool:
-        """Whether it was read from what this entry of a case names, and as the entry says."""
-        return (self.source, self.options) == (file.get("sha256"), options_of(file))
 
     def to_bytes(self) -> bytes:
         parts = {"readings": [reading[:-1] for reading in self.readings], "notes": freeze(self.notes)}
@@ -60,7 +51,7 @@ class Inspection:
         if not isinstance(data, dict) or data.get("format") != _FORMAT:
             raise ValueError("This is no file of thickness readings")
         readings = tuple(Reading(*row) for row in data["readings"])
-        return cls(readings, thaw(data["notes"], TEXT_TYPES), data["source"], data["options"])
+        return cls(readings, thaw(data["notes"], TEXT_TYPES), source=data["source"], options=data["options"])
 
 
 @lru_cache(maxsize=8)
@@ -73,13 +64,8 @@ def inspections_of(work: Work, declared: FilesInput) -> list[Inspection]:
     """The tables that an input names. None at all if one is missing."""
     inspections = []
     for file in work.case.values.get(declared.key, ()):
-        try:
-            found = _named(work.case.files[file["parsed"]], file["name"])
-        except (KeyError, ValueError):
-            found = None
-        if found is None or not found.is_of(file):
-            problem = _("The file “{name}” is missing. Upload it, or keep it beside the case file.", name=file["name"])
-            work.refuse(declared.key, problem)
+        if (found := parsed_in(work.case.files, file, partial(_named, name=file["name"]))) is None:
+            work.refuse(declared.key, missing(file))
             return []
         inspections.append(found)
     return inspections

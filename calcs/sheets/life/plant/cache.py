@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from calcs import rules
 from calcs.framework.case import canonical
-from calcs.framework.text import _
+from calcs.framework.files import missing, parsed_in
 from calcs.framework.work import Work, known
 from calcs.sheets.common.metal import Metal
 from calcs.sheets.life.export import Export
@@ -52,20 +52,13 @@ def forget() -> None:
         _recent.clear()
 
 
-def _missing(work: Work, name: str) -> None:
-    work.refuse(FILES.key, _("The file “{name}” is missing. Upload it, or keep it beside the case file.", name=name))
-
-
 def _exports(work: Work) -> list[Export]:
     exports = []
     for file in work.case.values[FILES.key]:
-        try:
-            exports.append(Export.from_bytes(work.case.files[file["parsed"]]))
-        except (KeyError, ValueError):
-            exports.clear()
-        if not (exports and exports[-1].is_of(file)):
-            _missing(work, file["name"])
+        if (found := parsed_in(work.case.files, file, Export.from_bytes)) is None:
+            work.refuse(FILES.key, missing(file))
             return []
+        exports.append(found)
     return exports
 
 
@@ -91,7 +84,7 @@ def summed(work: Work, metal: Metal, models: Models, cuts: Sequence[float] | Non
         return None
     for file in work.case.values[FILES.key]:
         if file.get("parsed", "") not in work.case.files:
-            _missing(work, file["name"])
+            work.refuse(FILES.key, missing(file))
             return None
     own = _cut_down(work)
     if any(not key.startswith("future.") for key in own.case.problems) or not known(work["outside_diameter"]):
