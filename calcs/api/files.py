@@ -111,9 +111,9 @@ def _choices(sent: Sending, declared: files.FilesInput | None) -> Choices:
         raise InvalidError([("options", _words(error.problem))]) from None
 
 
-def _draft(request: HttpRequest, pk: int) -> Revision:
+def _draft(request: HttpRequest, pk: int, taking: files.FilesInput = FILES) -> Revision:
     draft = access.get_revision(request.user, pk, Role.ENGINEER)
-    uploads.require_draft(access.user_of(request), draft)
+    uploads.require_draft(access.user_of(request), draft, taking.key)
     return draft
 
 
@@ -179,8 +179,7 @@ def upload_thickness(request: HttpRequest, id: int, file: File[UploadedFile], se
 @router.post("/revisions/{id}/heating-curve", response={200: Upload, **_WRITING}, summary="Upload a heating curve")
 def upload_heating_curve(request: HttpRequest, id: int, file: File[UploadedFile], sent: Form[Sending]) -> Upload:
     """It replaces a tube sheet's earlier curve, and any typed bulk temperature and fluid properties."""
-    draft, user = access.get_revision(request.user, id, Role.ENGINEER), access.user_of(request)
-    heating_curves.require_draft(user, draft)
+    draft, user = _draft(request, id, CURVE_FILE), access.user_of(request)
     content, had = file.read(curves.LIMITS.size + 1), heating_curves.file_of(draft) or {}
     usual = Choices.from_data(had if had.get("sha256") == files.sha256(content) else {})
     account = curves.new_account(_choices(sent, CURVE_FILE) if sent.options else usual)
@@ -204,7 +203,7 @@ def remove_file(
         if curve.get("sha256") == sha256:
             return heating_curves.remove_curve(user, draft)
         raise InvalidError([("sha256", "The draft has no such file.")])
-    uploads.require_draft(user, draft)
+    uploads.require_draft(user, draft, FILES.key)
     if any(entry.get("sha256") == sha256 for entry in life.files_of(draft)):
         return life.remove_export(user, draft, sha256)
     for entry, _found in thickness.tables_of(draft):

@@ -131,6 +131,9 @@ class Parsed:
     options: Mapping[str, Any] = field(default_factory=dict)
     """What the user said about reading it."""
 
+    def to_bytes(self) -> bytes:
+        raise NotImplementedError
+
 
 P = TypeVar("P", bound=Parsed)
 

@@ -27,6 +27,7 @@ from calcs.views.extracts import revision_taking
 from calcs.views.revisions import frame, style_asked
 from calcs.views.thickness import as_uploaded, file_name
 from calcs.workflow import heating_curves
+from calcs.workflow.uploads import store_file
 
 _UNNAMED = "heating-curve.csv"
 
@@ -83,9 +84,7 @@ def _take(request: HttpRequest, revision: Revision, form: HeatingCurveForm) -> H
     with refusals_on(form):
         if error is None:
             return _save(request, revision, name, content, account.choices)
-        return redirect(
-            _reading_address(revision, heating_curves.store_upload(access.user_of(request), revision, content), name)
-        )
+        return redirect(_reading_address(revision, store_file(access.user_of(request), revision, content), name))
     return None
 
 

@@ -10,14 +10,13 @@ from calcs.exchange.life.history.inheriting import inherited, roles_said
 from calcs.exchange.life.reading import Source, columns_of, read_export
 from calcs.exchange.tables import Account, Choices
 from calcs.models import Revision
-from calcs.models.files import Shelf
 from calcs.sheets.kinds import DESIGN_KINDS
 from calcs.sheets.life.from_design import life_case
 from calcs.sheets.life.inputs import FILES
 from calcs.sheets.survey.from_design import survey_case
 from calcs.workflow import drafts
 from calcs.workflow.guards import Refused, reread
-from calcs.workflow.uploads import change_draft, store_file
+from calcs.workflow.uploads import change_draft, store_read
 from heaterweb.accounts.models import User
 
 Entry = dict[str, Any]
@@ -45,18 +44,11 @@ def add_export(
     account: Account | None = None,
 ) -> Revision:
     """Append an export, or read one again that the draft has. Takes and raises what `read_export` does."""
-    export = read_export(source, options, account)
-    if export.source not in Shelf(revision.project_id):
-        store_file(user, revision, source.content)
-    entry = {
-        "name": name,
-        "sha256": export.source,
-        "parsed": store_file(user, revision, export.to_bytes(), parsed=True),
-    }
+    entry = {"name": name, **store_read(user, revision, source.content, read_export(source, options, account))}
 
     def changes(case: sheets.Case) -> dict[str, Any]:
         files = {file["sha256"]: file for file in case.values.get(FILES.key, ()) if "sha256" in file}
-        files[export.source] = entry | dict(options)
+        files[entry["sha256"]] = entry
         if len(files) > FILES.most:
             raise Refused(_("A sheet can have %(limit)d files. Export a longer time in one.") % {"limit": FILES.most})
         return {FILES.key: list(files.values())}

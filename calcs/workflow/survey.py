@@ -14,8 +14,6 @@ from heaterweb.accounts.models import User
 
 
 def _rows(case: sheets.Case, key: str) -> list[dict[str, Any]]:
-    if key not in case.schema.inputs:
-        raise Refused(_("Only a survey has tubes."))
     rows = case.stored.get(key)
     return rows if isinstance(rows, list) else []
 
@@ -45,9 +43,4 @@ def count_again(user: User, revision: Revision, row_id: str) -> Revision:
 def assign_thermocouples(user: User, revision: Revision, pairs: Iterable[tuple[str, str]]) -> Revision:
     """pairs: each thermocouple with a pass that it watches"""
     rows = [{"column": column, "pass": pass_} for column, pass_ in pairs]
-
-    def changes(case: sheets.Case) -> dict[str, Any]:
-        _rows(case, THERMOCOUPLES.key)
-        return {THERMOCOUPLES.key: rows or None}
-
-    return change_draft(user, revision, changes)
+    return change_draft(user, revision, lambda _case: {THERMOCOUPLES.key: rows or None})

@@ -15,7 +15,7 @@ from calcs.sheets.life.inspections.inputs import tables_input
 from calcs.sheets.life.inspections.points import campaigns_of, key_of
 from calcs.sheets.life.inspections.readings import Inspection
 from calcs.workflow.guards import Refused, reread
-from calcs.workflow.uploads import change_draft, store_file
+from calcs.workflow.uploads import change_draft, store_read
 from heaterweb.accounts.models import User
 
 Entry = dict[str, Any]
@@ -108,8 +108,7 @@ def add_table(
     if not replaces and (rivals := rivals_of(revision, name, found)):
         raise RivalsError(rivals)
     gone = {found.source, replaces or _replaced(revision, name, found)}
-    store_file(user, revision, content)
-    entry = {"sha256": found.source, "parsed": store_file(user, revision, found.to_bytes(), parsed=True)}
+    entry = store_read(user, revision, content, found)
 
     def changes(case: sheets.Case) -> dict[str, Any]:
         declared = _input(case)
@@ -118,7 +117,7 @@ def add_table(
         if len(files) >= declared.most:
             raise Refused(_("A sheet can have %(limit)d thickness tables.") % {"limit": declared.most})
         place = next((place for place, file in enumerate(had) if file not in files), len(files))
-        files.insert(place, {"name": _free_name(name, files), **entry, **found.options})
+        files.insert(place, {"name": _free_name(name, files), **entry})
         return {declared.key: files}
 
     return change_draft(user, revision, changes)

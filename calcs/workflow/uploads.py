@@ -7,34 +7,38 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from calcs import sheets
+from calcs.framework.files import Parsed
 from calcs.models import Revision
 from calcs.models.calculation import calculate_draft
-from calcs.models.files import keep, packed_file
+from calcs.models.files import Shelf, keep, packed_file
 from calcs.sheets.kinds import KINDS
 from calcs.workflow import drafts
 from calcs.workflow.guards import Refused, changing, reread
 from heaterweb.accounts.models import User
 
 
-def require_draft(user: User, revision: Revision) -> None:
+def require_draft(user: User, revision: Revision, *keys: str) -> None:
+    """`keys` are inputs that its kind of sheet must have."""
     drafts.require_draft(user, revision)
-    if not KINDS[revision.case.kind].takes_history:
-        raise Refused(_("Only a life sheet has a plant history."))
+    if lacking := [key for key in keys if key not in KINDS[revision.case.kind].schema.inputs]:
+        raise Refused(_("This kind of sheet has no input “%(key)s”.") % {"key": lacking[0]})
 
 
-Guard = Callable[[User, Revision], None]
-"""Refuses a revision that cannot take the file."""
-
-
-def store_file(
-    user: User, revision: Revision, content: bytes, *, parsed: bool = False, guard: Guard = require_draft
-) -> str:
+def store_file(user: User, revision: Revision, content: bytes, *, parsed: bool = False) -> str:
     """Gives its digest."""
     file = packed_file(revision.project_id, content, parsed=parsed)
     with changing(revision.project_id):
-        guard(user, reread(revision))
+        require_draft(user, reread(revision))
         keep(file)
     return file.sha256
+
+
+def store_read(user: User, revision: Revision, content: bytes, found: Parsed) -> dict[str, Any]:
+    """Keep a file and what was read from it. Gives their entry for a case, without its name."""
+    if found.source not in Shelf(revision.project_id):
+        store_file(user, revision, content)
+    parsed = store_file(user, revision, found.to_bytes(), parsed=True)
+    return {"sha256": found.source, "parsed": parsed, **found.options}
 
 
 def _chosen(case: sheets.Case, changes: Mapping[str, Any]) -> tuple[dict[str, None], dict[str, str]]:
@@ -54,18 +58,16 @@ def _chosen(case: sheets.Case, changes: Mapping[str, Any]) -> tuple[dict[str, No
     return gone, kept
 
 
-def change_draft(
-    user: User, revision: Revision, changes: Callable[[sheets.Case], Mapping[str, Any]], *, guard: Guard = require_draft
-) -> Revision:
+def change_draft(user: User, revision: Revision, changes: Callable[[sheets.Case], Mapping[str, Any]]) -> Revision:
     """Change the draft as it is now: an upload takes time, and must not undo what was saved meanwhile."""
 
     def changed(draft: Revision) -> tuple[sheets.Case, dict[str, str]]:
         case = draft.read_inputs()
         gone, kept = _chosen(case, wanted := changes(case))
+        require_draft(user, draft, *filter(wanted.get, wanted))
         return case.changed({**gone, **wanted}, "."), kept
 
     before = reread(revision)
-    guard(user, before)
     calculate_draft(before.case.coil, before.case, changed(before)[0])  # The slow part, outside the lock.
     with changing(revision.project_id):
         draft = reread(revision)
