@@ -19,17 +19,9 @@ from typing import TYPE_CHECKING
 from calcs.version import VERSION
 
 if TYPE_CHECKING:
-    from heaterweb.library import (
-        Finding,
-        InputError,
-        Result,
-        Sweep,
-        allowables,
-        calculate,
-        calculate_coil,
-        calculate_file,
-        sweep,
-    )
+    from heaterweb.library.cases import InputError, allowables, calculate, calculate_coil, calculate_file
+    from heaterweb.library.results import Finding, Result
+    from heaterweb.library.sweeps import Sweep, sweep
 
 __version__ = VERSION
 __all__ = [
@@ -49,9 +41,9 @@ if not TYPE_CHECKING:
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from heaterweb import library
+        from heaterweb.library import cases, results, sweeps
 
-        return getattr(library, name)
+        return getattr(next(module for module in (results, cases, sweeps) if hasattr(module, name)), name)
 
     def __dir__():
         return [*__all__, "__version__"]

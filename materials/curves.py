@@ -11,6 +11,8 @@ from numpy.polynomial.polynomial import polyder, polyroots
 from numpy.typing import ArrayLike, NDArray
 from scipy import constants
 
+from calcs.iso13704.floats import as_floats
+
 Array: TypeAlias = NDArray[np.float64]
 
 KSI = float(constants.psi) / 1000
@@ -28,11 +30,6 @@ class Grade(StrEnum):
     ESTIMATE = "estimate"
 
 
-def _floats(values: ArrayLike) -> Array:
-    """One value becomes a NumPy scalar, whose arithmetic is ten times as fast as that of an array of one."""
-    return np.asarray(values, dtype=float)[()]
-
-
 def _polynomial(x: Array, coefficients: Sequence[float]) -> Array:
     """NumPy's `polyval`, without its cost for each call."""
     total = x * 0 + coefficients[-1]
@@ -42,7 +39,7 @@ def _polynomial(x: Array, coefficients: Sequence[float]) -> Array:
 
 
 def _fahrenheit(temperature: ArrayLike) -> Array:
-    return _floats(temperature) * 1.8 + 32
+    return as_floats(temperature) * 1.8 + 32
 
 
 def rankine(temperature: ArrayLike) -> Array:
@@ -56,9 +53,9 @@ def _within(values: Array, low: float, high: float) -> NDArray[np.bool_]:
 
 def _inside(values: ArrayLike, low: float, high: float) -> Array:
     """The values, with NaN for those outside a range."""
-    floats = _floats(values)
+    floats = as_floats(values)
     within = _within(floats, low, high)
-    return floats if (within.all() if within.ndim else within) else _floats(np.where(within, floats, np.nan))
+    return floats if (within.all() if within.ndim else within) else as_floats(np.where(within, floats, np.nan))
 
 
 @dataclass(frozen=True)
@@ -189,7 +186,7 @@ class RuptureCurve:
         parameters, log_ksi, slopes = self._nodes
         wanted = _inside(parameter, parameters[0], parameters[-1])
         guess = np.interp(wanted, parameters, log_ksi)
-        step = (wanted - _floats(self._parameter(guess))) * np.interp(wanted, parameters, slopes)
+        step = (wanted - as_floats(self._parameter(guess))) * np.interp(wanted, parameters, slopes)
         return np.asarray(KSI * np.exp(guess + step))
 
     def strength(self, temperature: ArrayLike, life: ArrayLike) -> Array:

@@ -1,6 +1,5 @@
 """Cases and their revisions."""
 
-from dataclasses import replace
 from typing import Annotated, Any
 
 from django.db.models import QuerySet
@@ -149,5 +148,5 @@ def fetch_pdf(request: HttpRequest, id: int) -> HttpResponse:
 )
 def fetch_checker_workbook(request: HttpRequest, id: int, display: Query[schemas.Display]) -> HttpResponse:
     revision = access.get_revision(request.user, id)
-    style = replace(display.style(), plant=revision.style().plant)
+    style = display.style(revision)
     return download(checker_workbook_of(revision, style), f"{printing.file_stem(revision)}_check.xlsx", XLSX)

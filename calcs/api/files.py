@@ -1,7 +1,6 @@
 """Uploading a draft's historian exports, thickness tables and heating curve, and fetching a survey's workbook."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import Annotated, Any
 
 from django.http import HttpRequest, HttpResponse
@@ -221,4 +220,4 @@ def remove_file(
 def fetch_tubes(request: HttpRequest, id: int, display: Query[schemas.Display]) -> HttpResponse:
     """Every tube, the requisition, the doubtful data and the decision."""
     revision = access.get_revision(request.user, id)
-    return workbook_of(revision, replace(display.style(), plant=revision.style().plant))
+    return workbook_of(revision, display.style(revision))

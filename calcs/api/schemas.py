@@ -40,8 +40,9 @@ class Display(Schema):
     units: Literal["si", "usc"] = Field("si", description="The units in which results are given.")
     lang: Literal["en", "fr", "zh"] = Field("en", description="The language of findings.")
 
-    def style(self) -> Style:
-        return Style(self.units, self.lang)
+    def style(self, of: models.Revision | None = None) -> Style:
+        """With the plant units `of` a revision."""
+        return Style(self.units, self.lang, plant=of.style().plant if of else ())
 
 
 class Paged(PaginationBase):

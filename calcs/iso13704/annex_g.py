@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 from numpy.typing import NDArray
 
-from calcs.iso13704.floats import ZERO_CELSIUS, Array, F, Floats
+from calcs.iso13704.floats import ZERO_CELSIUS, Array, F, Floats, as_floats
 
 _abscissae, _weights = leggauss(64)
 NODES: Array = (_abscissae + 1) / 2
@@ -17,13 +17,8 @@ _SERIES_BELOW = 1e-3  # G.19 loses its digits as B → 0, where its series is ex
 _STEADY_BELOW = 1e-7  # Likewise G.35 as γ → 0.
 
 
-def _floats(values: Floats) -> Array:
-    """One value becomes a NumPy scalar. It is ten times as fast as an array of one, also in the next three."""
-    return np.asarray(values, dtype=float)[()]
-
-
 def _where(condition: NDArray[np.bool_], chosen: Floats, other: Floats) -> Array:
-    return np.where(condition, chosen, other) if condition.ndim else _floats(chosen if condition else other)
+    return np.where(condition, chosen, other) if condition.ndim else as_floats(chosen if condition else other)
 
 
 def _any(condition: NDArray[np.bool_]) -> bool:
@@ -46,14 +41,14 @@ def corrosion_fraction(allowance_ratio: Floats, rupture_exponent: Floats) -> Arr
     >>> round(float(corrosion_fraction(0.264, 4.4)), 3)  # 6.3
     0.558
     """
-    b, n = _floats(allowance_ratio), _floats(rupture_exponent)
+    b, n = as_floats(allowance_ratio), as_floats(rupture_exponent)
     small = b * (n + 1) < _SERIES_BELOW
     with np.errstate(all="ignore"):
         log_b = np.log(_where(small, 1.0, b))
         m = _where(n == 1, 1e-200, n - 1)  # expm1 carries the limit n → 1.
         # x is the log of the end-of-life wall over δ_σ. The log of the damage is concave and falling in x,
         # so Newton's method closes in from x = 0 (f_corr = 1) without overshooting.
-        x, tolerance = _floats(0.0), _where(small, np.inf, _CONVERGED * np.minimum(b, 1))
+        x, tolerance = as_floats(0.0), _where(small, np.inf, _CONVERGED * np.minimum(b, 1))
         for _ in range(_STEPS):
             spread = np.logaddexp(0, log_b - x)
             share = -np.expm1(-m * spread) / m
@@ -85,7 +80,7 @@ def temperature_fraction(start_exponent: Floats, stress_ratio: Floats, thinning:
     >>> round(float(temperature_fraction(4.8, 58.1 / 1.23e6, 0.33 / 8.0, 55 / 908)), 2)  # 6.4
     0.62
     """
-    n, ratio, b, gamma = map(_floats, (start_exponent, stress_ratio, thinning, warming))
+    n, ratio, b, gamma = map(as_floats, (start_exponent, stress_ratio, thinning, warming))
     with np.errstate(all="ignore"):
         log_stress = _at_nodes(np.log(ratio)) - np.log1p(_at_nodes(-b) * NODES)
         weights = WEIGHTS * log_stress

@@ -3,7 +3,7 @@
 from typing import TypeAlias, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Array: TypeAlias = NDArray[np.float64]
 Floats: TypeAlias = float | Array
@@ -19,3 +19,8 @@ NEGLIGIBLE = 1e-6
 """The same for a value that was iterated, or written out and read again. It is far below any printed digit."""
 NEAR_ZERO = 1e-12
 """A smaller value counts as zero."""
+
+
+def as_floats(values: ArrayLike) -> Array:
+    """One value becomes a NumPy scalar, whose arithmetic is ten times as fast as that of an array of one."""
+    return np.asarray(values, dtype=float)[()]

@@ -144,12 +144,8 @@ class Judgement:
         ]
 
     @property
-    def approved_revisions(self) -> list[Revision]:
-        return list(self._approved.values())
-
-    @property
     def approved(self) -> CoilSheets:
-        """The `approved_revisions`, calculated together."""
+        """The approved revisions, calculated together."""
         return self._calculated(self._approved)
 
     @property

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from calcs.views import audit, comments, equipment, members, projects, work
+from calcs.views import audit, comments, members, projects, work
 
 urlpatterns = [
     path("", work.home, name="home"),
@@ -11,7 +11,6 @@ urlpatterns = [
     path("projects/<int:pk>/settings/", projects.settings, name="project_settings"),
     path("projects/<int:pk>/logo/", projects.logo, name="project_logo"),
     path("projects/<int:pk>/holds/", projects.holds, name="project_holds"),
-    path("projects/<int:pk>/archive/", equipment.project_archive, name="project_archive"),
     path("projects/<int:pk>/members/", members.members, name="project_members"),
     path("projects/<int:pk>/members/<int:user_pk>/", members.member, name="project_member"),
     path("projects/<int:pk>/comments/", comments.project_comments, name="project_comments"),

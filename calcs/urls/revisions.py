@@ -1,11 +1,10 @@
 from django.urls import path
 
 from calcs.models import Capacity
-from calcs.views import audit, cases, closing, comments, comparing, equipment, history, revising, revisions, signing
+from calcs.views import audit, cases, closing, comments, comparing, history, revising, revisions, signing
 
 urlpatterns = [
     path("cases/<int:pk>/", cases.case_page, name="case"),
-    path("cases/<int:pk>/archive/", equipment.case_archive, name="case_archive"),
     path("cases/<int:pk>/audit/", audit.case_audit, name="case_audit"),
     path("cases/<int:pk>/audit/export/", audit.case_export, name="case_audit_export"),
     path("cases/<int:pk>/comments/export/", comments.case_export, name="case_comments_export"),

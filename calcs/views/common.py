@@ -14,6 +14,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import get_language
 from django.views.decorators.http import require_http_methods
 
+from calcs.documents.printer import PdfUnavailableError
 from calcs.framework.display import Style
 from calcs.models import Case, Coil, Heater, Project
 from calcs.models.revisions import Revision, Units
@@ -60,7 +61,7 @@ def refusals_as_messages(request: HttpRequest) -> Iterator[None]:
     """For a button without a page of its own."""
     try:
         yield
-    except Refused as refusal:
+    except (Refused, PdfUnavailableError) as refusal:
         messages.error(request, str(refusal))
 
 

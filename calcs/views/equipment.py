@@ -1,5 +1,7 @@
 """Adding and renaming heaters and coils; archiving and deleting."""
 
+from collections.abc import Callable
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -62,33 +64,18 @@ def coil_rename(request: HttpRequest, pk: int) -> HttpResponse:
     return form_page(request, form, coil, title=_("Rename the coil"), button=_("Save"), delete=delete)
 
 
-def _archive(request: HttpRequest, record: Record) -> HttpResponse:
+@require_POST
+def archive(request: HttpRequest, pk: int, get: Callable[[access.Visitor, int], Record]) -> HttpResponse:
+    """`get` finds the record, and admits whoever may archive it."""
+    record = get(request.user, pk)
     with refusals_as_messages(request):
         archiving.set_archived(access.user_of(request), record, "restore" not in request.POST)
     return redirect(record)
 
 
 @require_POST
-def project_archive(request: HttpRequest, pk: int) -> HttpResponse:
-    return _archive(request, access.get_managed_project(request.user, pk))
-
-
-@require_POST
-def heater_archive(request: HttpRequest, pk: int) -> HttpResponse:
-    return _archive(request, access.get_heater(request.user, pk, Role.ENGINEER))
-
-
-@require_POST
-def coil_archive(request: HttpRequest, pk: int) -> HttpResponse:
-    return _archive(request, access.get_coil(request.user, pk, Role.ENGINEER))
-
-
-@require_POST
-def case_archive(request: HttpRequest, pk: int) -> HttpResponse:
-    return _archive(request, access.get_case(request.user, pk, Role.ENGINEER))
-
-
-def _delete(request: HttpRequest, record: Heater | Coil) -> HttpResponse:
+def delete(request: HttpRequest, pk: int, get: Callable[[access.Visitor, int], Heater | Coil]) -> HttpResponse:
+    record = get(request.user, pk)
     question = _("Delete “%(name)s”?") % {"name": record}
     if page := confirmation(request, question, _("This cannot be undone."), _("Delete")):
         return page
@@ -97,13 +84,3 @@ def _delete(request: HttpRequest, record: Heater | Coil) -> HttpResponse:
         messages.success(request, _("“%(name)s” is deleted.") % {"name": record})
         return redirect(crumbs(record)[-2])
     return redirect(record)
-
-
-@require_POST
-def heater_delete(request: HttpRequest, pk: int) -> HttpResponse:
-    return _delete(request, access.get_heater(request.user, pk, Role.ENGINEER))
-
-
-@require_POST
-def coil_delete(request: HttpRequest, pk: int) -> HttpResponse:
-    return _delete(request, access.get_coil(request.user, pk, Role.ENGINEER))

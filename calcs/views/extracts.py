@@ -1,24 +1,12 @@
 """What the pages about one part of a sheet share, such as its operating limits or an incident."""
 
-from django.http import Http404, HttpRequest
-
-from calcs import access
 from calcs.documents.extracts import NOT_CHECKED, Extract
 from calcs.framework.display import Style
 from calcs.framework.text import Text, _
-from calcs.models import Revision, Role, State
+from calcs.models import Revision, State
 from calcs.models.datasets import check_against, withdrawn_version
 from calcs.sheets import Sheet
-from calcs.sheets.kinds import KINDS
 from calcs.workflow import printing
-
-
-def revision_taking(request: HttpRequest, pk: int, key: str, role: Role = Role.VIEWER) -> Revision:
-    """A revision whose kind of sheet has this input."""
-    revision = access.get_revision(request.user, pk, role)
-    if key not in KINDS[revision.case.kind].schema.inputs:
-        raise Http404
-    return revision
 
 
 def is_in_force(revision: Revision, sheet: Sheet) -> bool:

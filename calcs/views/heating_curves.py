@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from calcs import access
 from calcs.exchange.heating_curves.reading import LIMITS, new_account, read_curve
-from calcs.exchange.tables import Account, Choices
+from calcs.exchange.tables import Choices
 from calcs.forms.heating_curves import HeatingCurveForm
 from calcs.forms.reading import Preview, posted_choices
 from calcs.framework.display import Style
@@ -23,8 +23,7 @@ from calcs.models import Revision, Role
 from calcs.models.files import Shelf
 from calcs.sheets.tube.heating_curve import CURVE_FILE, HeatingCurve
 from calcs.views.common import get_or_post, refusals_as_messages, refusals_on
-from calcs.views.extracts import revision_taking
-from calcs.views.revisions import frame, style_asked
+from calcs.views.revisions import frame, revision_taking, style_asked
 from calcs.views.thickness import as_uploaded, file_name
 from calcs.workflow import heating_curves
 from calcs.workflow.uploads import store_file
@@ -43,13 +42,6 @@ def _facts(curve: HeatingCurve | None, style: Style) -> dict[str, Any] | None:
         "vapour": style.amount(Amount(curve.points[-1].vapour_fraction, "share")),
         "notes": list(map(style.text, curve.notes)),
     }
-
-
-def _read(content: bytes, account: Account) -> tuple[HeatingCurve | None, UnreadableError | None]:
-    try:
-        return read_curve(content, account), None
-    except UnreadableError as error:
-        return None, error
 
 
 def _usual_choices(revision: Revision, digest: str) -> Choices:
@@ -77,13 +69,14 @@ def _take(request: HttpRequest, revision: Revision, form: HeatingCurveForm) -> H
     upload = form.cleaned_data["curve"]
     name, content = file_name(upload.name, _UNNAMED), upload.read(LIMITS.size + 1)
     account = new_account(_usual_choices(revision, sha256(content)))
-    _curve, error = _read(content, account)
-    if error and not account.parts:
-        form.add_error("curve", style_asked(request, revision).text(error.problem))
-        return None
     with refusals_on(form):
-        if error is None:
+        try:
+            read_curve(content, account)
             return _save(request, revision, name, content, account.choices)
+        except UnreadableError as error:
+            if not account.parts:
+                form.add_error("curve", style_asked(request, revision).text(error.problem))
+                return None
         return redirect(_reading_address(revision, store_file(access.user_of(request), revision, content), name))
     return None
 
@@ -99,8 +92,7 @@ def heating_curve(request: HttpRequest, pk: int) -> HttpResponse:
     curve = parsed_in(Shelf(revision.project_id, parsed=True), file, HeatingCurve.from_bytes)
     context = {"form": form, "file": file, "found": _facts(curve, style_asked(request, revision))}
     if curve and access.may_edit(request.user, revision) and (content := Shelf(revision.project_id).get(curve.source)):
-        account = new_account(Choices.from_data(file))
-        context["reading"] = Preview(account, _read(content, account)[1])
+        context["reading"] = Preview.of(content, new_account(Choices.from_data(file)), read_curve)
         context |= {"read_name": file["name"], "read_again": _reading_address(revision, curve.source, file["name"])}
     return render(request, "calcs/heating_curves/curve.html", frame(request, revision) | context)
 

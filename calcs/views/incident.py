@@ -12,7 +12,6 @@ from calcs import access
 from calcs.documents.charts import chart_svg
 from calcs.documents.extracts import Extract
 from calcs.documents.incident import TITLE, incident_html
-from calcs.documents.printer import PdfUnavailableError
 from calcs.forms.incident import IncidentForm
 from calcs.framework.dates import hours_at, minute_text
 from calcs.framework.display import Style
@@ -22,8 +21,8 @@ from calcs.models import Revision, Role
 from calcs.models.calculation import calculate_draft
 from calcs.sheets import Sheet
 from calcs.views.common import download, get_or_post, refusals_as_messages
-from calcs.views.extracts import extract_of, revision_taking
-from calcs.views.revisions import frame, style_asked
+from calcs.views.extracts import extract_of
+from calcs.views.revisions import frame, revision_taking, style_asked
 from calcs.workflow import printing
 from calcs.workflow.uploads import change_draft
 
@@ -96,10 +95,7 @@ def incident_pdf(request: HttpRequest, pk: int) -> HttpResponse:
     if form.errors or (page := incident_html(extract)) is None:
         messages.error(request, _("Pick an incident first."))
     else:
-        try:
-            return download(
-                extract.pdf(page), f"{printing.file_stem(revision)}_incident.pdf", "application/pdf", inline=True
-            )
-        except PdfUnavailableError as error:
-            messages.error(request, str(error))
+        with refusals_as_messages(request):
+            name = f"{printing.file_stem(revision)}_incident.pdf"
+            return download(extract.pdf(page), name, "application/pdf", inline=True)
     return redirect("calcs:incident", pk)

@@ -28,14 +28,13 @@ from calcs.models import Revision, Role
 from calcs.models.files import Shelf, with_files
 from calcs.sheets.kinds import KINDS
 from calcs.sheets.life.export import Export
-from calcs.sheets.life.inputs import INSPECTIONS
+from calcs.sheets.life.inputs import FILES, INSPECTIONS
 from calcs.views.common import XLSX, download, form_page, get_or_post, posted, refusals_as_messages, refusals_on
-from calcs.views.revisions import frame, style_asked
+from calcs.views.revisions import frame, revision_taking, style_asked
 from calcs.views.survey.thermocouples import assignment
 from calcs.views.thickness import (
     as_uploaded,
     file_name,
-    in_service,
     listed_tables,
     show_as_read,
     take_table,
@@ -112,7 +111,7 @@ def _just_read(request: HttpRequest, revision: Revision) -> dict[str, Any]:
 
 @get_or_post
 def history_files(request: HttpRequest, pk: int) -> HttpResponse:
-    revision = in_service(request, pk, Role.ENGINEER if request.method == "POST" else Role.VIEWER)
+    revision = revision_taking(request, pk, FILES.key, Role.ENGINEER if request.method == "POST" else Role.VIEWER)
     style, export, walls = style_asked(request, revision), ExportForm(), None
     if request.method == "POST" and request.POST.get("upload") == "inspections":
         walls = ThicknessForm(request.POST, request.FILES)
@@ -138,7 +137,7 @@ def history_files(request: HttpRequest, pk: int) -> HttpResponse:
 
 @get_or_post
 def read_history_file(request: HttpRequest, pk: int, digest: str) -> HttpResponse:
-    revision = in_service(request, pk, Role.ENGINEER)
+    revision = revision_taking(request, pk, FILES.key, Role.ENGINEER)
     content, earlier = Shelf(revision.project_id).get(digest), life.files_of(revision)
     if content is None:
         raise Http404
@@ -166,7 +165,7 @@ def read_history_file(request: HttpRequest, pk: int, digest: str) -> HttpRespons
 
 @require_POST
 def remove_history_file(request: HttpRequest, pk: int) -> HttpResponse:
-    revision = in_service(request, pk, Role.ENGINEER)
+    revision = revision_taking(request, pk, FILES.key, Role.ENGINEER)
     with refusals_as_messages(request):
         life.remove_export(access.user_of(request), revision, request.POST.get("sha256", ""))
         messages.success(request, _("The file is no longer part of this draft."))
@@ -175,7 +174,7 @@ def remove_history_file(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def history_file(request: HttpRequest, pk: int, digest: str) -> HttpResponse:
-    revision = in_service(request, pk)
+    revision = revision_taking(request, pk, FILES.key)
     file = next((file for file in life.files_of(revision) if file.get("sha256") == digest), None)
     return as_uploaded(revision, file)
 
@@ -184,7 +183,7 @@ def history_file(request: HttpRequest, pk: int, digest: str) -> HttpResponse:
 def history_log(request: HttpRequest, pk: int) -> HttpResponse:
     from calcs.exchange.life.log import log_workbook  # openpyxl is slow to import.
 
-    revision = in_service(request, pk)
+    revision = revision_taking(request, pk, FILES.key)
     sheet = revision.sheet()
     sheet = replace(sheet, case=with_files(revision.project, sheet.case))
     return download(

@@ -10,14 +10,13 @@ from django.views.decorators.http import require_safe
 
 from calcs.documents.control_room import TITLE, UNITS_OF, control_room_html, plant_style
 from calcs.documents.extracts import Extract
-from calcs.documents.printer import PdfUnavailableError
 from calcs.framework.languages import active
 from calcs.framework.units import QUANTITIES
 from calcs.models import Revision
 from calcs.sheets.kinds import KINDS
-from calcs.views.common import XLSX, download
-from calcs.views.extracts import extract_of, revision_taking
-from calcs.views.revisions import frame
+from calcs.views.common import XLSX, download, refusals_as_messages
+from calcs.views.extracts import extract_of
+from calcs.views.revisions import frame, revision_taking
 from calcs.workflow import printing
 
 _KEY = "limits.tags"
@@ -58,8 +57,6 @@ def limits_file(request: HttpRequest, pk: int, ending: str) -> HttpResponse:
     elif ending == "xlsx":
         return download(alarm_workbook(extract), name, XLSX)
     else:
-        try:
+        with refusals_as_messages(request):
             return download(extract.pdf(page), name, "application/pdf", inline=True)
-        except PdfUnavailableError as error:
-            messages.error(request, str(error))
     return redirect("calcs:limits", pk)

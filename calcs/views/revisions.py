@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.forms import BaseForm
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -17,7 +17,7 @@ from calcs.documents.review import change_views, first_look
 from calcs.forms.revisions import CommentForm
 from calcs.framework.changes import compare
 from calcs.framework.display import Style
-from calcs.models import Capacity, Comment, Revision, State, Units
+from calcs.models import Capacity, Comment, Revision, Role, State, Units
 from calcs.models.datasets import check_against, withdrawn_version
 from calcs.models.judgement import outdated_by
 from calcs.models.revisions import ONCE_APPROVED, PENDING
@@ -29,8 +29,12 @@ from calcs.workflow import comments, mail, printing, signing
 _FEW = 8
 
 
-def edit_url(revision: Revision) -> str:
-    return reverse("calcs:edit", args=[revision.pk])
+def revision_taking(request: HttpRequest, pk: int, key: str, role: Role = Role.VIEWER) -> Revision:
+    """A revision whose kind of sheet has this input."""
+    revision = access.get_revision(request.user, pk, role)
+    if key not in KINDS[revision.case.kind].schema.inputs:
+        raise Http404
+    return revision
 
 
 def _comments_up_to(revision: Revision) -> QuerySet[Comment]:
@@ -51,7 +55,7 @@ def frame(request: HttpRequest, revision: Revision) -> dict[str, Any]:
     kind = KINDS[revision.case.kind]
     inputs = kind.schema.inputs
     tabs = [
-        *([(edit_url(revision), _("Edit"))] if may_edit else []),
+        *([(link("edit"), _("Edit"))] if may_edit else []),
         (link("revision") + ("?view" if may_edit else ""), _("Preview") if may_edit else _("Sheet")),
         *([(link("survey_tubes"), _("Tubes")), (link("survey_what_if"), _("What if"))] if kind.lists_tubes else []),
         *([(link("history_files"), _("Plant history"))] if kind.takes_history else []),
@@ -156,7 +160,7 @@ def revision_page(request: HttpRequest, pk: int) -> HttpResponse:
     revision = access.get_revision(request.user, pk)
     context = frame(request, revision)
     if context["frame"]["may_edit"] and "view" not in request.GET:
-        return redirect(edit_url(revision))
+        return redirect("calcs:edit", pk)
     sheet = revision.sheet()
     context |= shown_sheet(request, revision, sheet) | discussion(request, revision, sheet)
     return render(request, "calcs/revision/page.html", context | _steps(request, revision, context["frame"]["rights"]))

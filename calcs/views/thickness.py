@@ -22,21 +22,13 @@ from calcs.framework.numbers import UnreadableError
 from calcs.framework.text import Amount
 from calcs.models import Revision, Role
 from calcs.models.files import Shelf
-from calcs.sheets.kinds import KINDS
+from calcs.sheets.life.inputs import FILES
 from calcs.sheets.life.inspections.points import campaigns_of, key_of
 from calcs.sheets.life.inspections.readings import Inspection
 from calcs.views.common import download, get_or_post, refusals_as_messages, refusals_on
-from calcs.views.revisions import frame, style_asked
+from calcs.views.revisions import frame, revision_taking, style_asked
 from calcs.workflow import printing, thickness, uploads
 from heaterweb.forms.merging import as_shown, is_outdated
-
-
-def in_service(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Revision:
-    """A revision of a kind that takes uploads."""
-    revision = access.get_revision(request.user, pk, role)
-    if not KINDS[revision.case.kind].takes_history:
-        raise Http404
-    return revision
 
 
 def file_name(text: str, otherwise: str) -> str:
@@ -115,7 +107,7 @@ def take_table(request: HttpRequest, revision: Revision, form: ThicknessForm) ->
 
 @get_or_post
 def read_table(request: HttpRequest, pk: int, digest: str) -> HttpResponse:
-    revision = in_service(request, pk, Role.ENGINEER)
+    revision = revision_taking(request, pk, FILES.key, Role.ENGINEER)
     content, had = Shelf(revision.project_id).get(digest), _entry(revision, digest)
     if content is None:
         raise Http404
@@ -151,7 +143,7 @@ def read_table(request: HttpRequest, pk: int, digest: str) -> HttpResponse:
 
 @require_POST
 def remove_table(request: HttpRequest, pk: int) -> HttpResponse:
-    revision = in_service(request, pk, Role.ENGINEER)
+    revision = revision_taking(request, pk, FILES.key, Role.ENGINEER)
     with refusals_as_messages(request):
         thickness.remove_table(access.user_of(request), revision, request.POST.get("name", ""))
         messages.success(request, _("The file is no longer part of this draft."))
@@ -160,5 +152,5 @@ def remove_table(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def table_file(request: HttpRequest, pk: int, digest: str) -> HttpResponse:
-    revision = in_service(request, pk)
+    revision = revision_taking(request, pk, FILES.key)
     return as_uploaded(revision, _entry(revision, digest))

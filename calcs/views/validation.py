@@ -1,15 +1,13 @@
 """The validation record. It is run afresh for every request."""
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 
-from calcs.documents.printer import PdfUnavailableError
 from calcs.documents.validation import record_context, record_pdf
 from calcs.validation.record import validate
-from calcs.views.common import download
+from calcs.views.common import download, refusals_as_messages
 
 
 @require_safe
@@ -18,8 +16,6 @@ def page(request: HttpRequest) -> HttpResponse:
     record, paper = validate(), request.GET.get("pdf")
     if paper in ("A4", "Letter"):
         name = f"heaterweb-{record.version}-validation-{record.at:%Y-%m-%d}.pdf"
-        try:
+        with refusals_as_messages(request):
             return download(record_pdf(record, get_language(), paper), name, "application/pdf")
-        except PdfUnavailableError as error:
-            messages.error(request, str(error))
     return render(request, "materials/validation.html", record_context(record, get_language()))

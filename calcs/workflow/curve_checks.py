@@ -84,12 +84,8 @@ def withdraw(user: User, check: CurveCheck, reason: str) -> CurveCheck:
     reason = require_text(reason, _("Reason"), versions.REASON_LIMIT)
     with _holding(check, State.APPROVED) as found:
         _require_role(user)
-        found.state, found.reason, found.withdrawn_by, found.withdrawn_at = (
-            State.WITHDRAWN,
-            reason,
-            user,
-            timezone.now(),
-        )
+        found.state, found.reason = State.WITHDRAWN, reason
+        found.withdrawn_by, found.withdrawn_at = user, timezone.now()
         found.save()
     _refresh_lists(found)
     return found

@@ -26,7 +26,7 @@ def create(user: User, name: str, title: str, *, base: str = "") -> DataSetVersi
     if base not in ("", *BUILT_IN):
         raise Refused(_("Start from a built-in data set, or from nothing."))
     taken = Refused(_("Short name: another data set has this one."))
-    if name in BUILT_IN or CompanyDataSet.objects.filter(name=name).exists():
+    if name in BUILT_IN:
         raise taken
     try:
         with transaction.atomic():

@@ -3,10 +3,9 @@
 from typing import Any
 from urllib.parse import urlencode
 
-from django.http import Http404, HttpRequest
+from django.http import HttpRequest
 from django.urls import reverse
 
-from calcs import access
 from calcs.documents.charts import chart_svg
 from calcs.documents.maps import map_svg
 from calcs.documents.presenter import Presenter
@@ -14,18 +13,15 @@ from calcs.framework.display import Style
 from calcs.framework.sheet import Figure
 from calcs.models import Revision, Role, Units
 from calcs.sheets import Sheet
-from calcs.sheets.kinds import KINDS
+from calcs.sheets.survey.inputs import SURVEY_FILES
 from calcs.sheets.survey.tube_map import tube_map
 from calcs.views.common import style_of
 from calcs.views.extracts import is_in_force
-from calcs.views.revisions import frame
+from calcs.views.revisions import frame, revision_taking
 
 
 def survey_of(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Revision:
-    revision = access.get_revision(request.user, pk, role)
-    if not KINDS[revision.case.kind].lists_tubes:
-        raise Http404
-    return revision
+    return revision_taking(request, pk, SURVEY_FILES.key, role)
 
 
 def style_for(request: HttpRequest, revision: Revision) -> Style:

@@ -12,7 +12,6 @@ from django.views.decorators.http import require_safe
 from calcs.documents import requisition
 from calcs.documents.html import words
 from calcs.documents.presenter import table_view
-from calcs.documents.printer import PdfUnavailableError
 from calcs.framework import text
 from calcs.framework.display import Style
 from calcs.framework.sheet import DataColumn, Table
@@ -121,10 +120,8 @@ def requisition_pdf(request: HttpRequest, pk: int) -> HttpResponse:
     revision = survey_of(request, pk)
     style = revision.style(revision.title().get("language", "en"))
     extract = extract_of(revision, revision.sheet(), requisition.TITLE, "requisition.html", style)
-    try:
+    with refusals_as_messages(request):
         if page := requisition.requisition_html(extract):
             return download(extract.pdf(page), f"{printing.file_stem(revision)}_requisition.pdf", "application/pdf")
         messages.error(request, _("This survey has no tubes to order."))
-    except PdfUnavailableError as error:
-        messages.error(request, str(error))
     return redirect("calcs:survey_tubes", pk)
