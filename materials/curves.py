@@ -11,14 +11,12 @@ from numpy.polynomial.polynomial import polyder, polyroots
 from numpy.typing import ArrayLike, NDArray
 from scipy import constants
 
-from calcs.iso13704.floats import as_floats
+from calcs.iso13704.floats import ROUNDOFF, as_floats
 
 Array: TypeAlias = NDArray[np.float64]
 
 KSI = float(constants.psi) / 1000
 """MPa in one ksi."""
-
-_SLACK = 1e-9  # A unit conversion must not push a value off the end of its curve.
 
 
 class Grade(StrEnum):
@@ -48,7 +46,7 @@ def rankine(temperature: ArrayLike) -> Array:
 
 
 def _within(values: Array, low: float, high: float) -> NDArray[np.bool_]:
-    return (values >= low - _SLACK) & (values <= high + _SLACK)
+    return (values >= low - ROUNDOFF) & (values <= high + ROUNDOFF)
 
 
 def _inside(values: ArrayLike, low: float, high: float) -> Array:
@@ -85,8 +83,12 @@ class PointStrength:
 
     def grade_at(self, temperature: float) -> Grade:
         """The grade of the point at this temperature, or the weaker of the two around it."""
-        below = [grade for t, grade in zip(self.temperatures_c, self.grades, strict=True) if t <= temperature + _SLACK]
-        above = [grade for t, grade in zip(self.temperatures_c, self.grades, strict=True) if t >= temperature - _SLACK]
+        below = [
+            grade for t, grade in zip(self.temperatures_c, self.grades, strict=True) if t <= temperature + ROUNDOFF
+        ]
+        above = [
+            grade for t, grade in zip(self.temperatures_c, self.grades, strict=True) if t >= temperature - ROUNDOFF
+        ]
         return max(map(Grade, below[-1:] + above[:1]), key=list(Grade).index)
 
 
@@ -198,7 +200,7 @@ class RuptureCurve:
 
     def is_above_top(self, temperature: ArrayLike, life: ArrayLike) -> NDArray[np.bool_]:
         """Whether the metal is stronger, at this temperature and life, than the curve reaches."""
-        return np.asarray(self.parameter(temperature, life) < self._nodes[0][0] - _SLACK)
+        return np.asarray(self.parameter(temperature, life) < self._nodes[0][0] - ROUNDOFF)
 
     def exponent(self, temperature: ArrayLike) -> Array:
         """The rupture exponent from the 60 000 h and 100 000 h strengths. Equation (H.4)."""

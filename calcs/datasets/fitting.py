@@ -12,6 +12,7 @@ import numpy as np
 from calcs.datasets.definition import COEFFICIENTS, PHYSICAL, PROPERTIES, Curve, Point, value_of
 from calcs.framework.inputs import NumberInput
 from calcs.framework.text import Amount, Numeral, Text, _
+from calcs.iso13704.floats import ROUNDOFF
 from materials.alloys import Alloy
 from materials.curves import KSI, Grade, PointStrength, RuptureCurve, rankine
 from materials.physical import Tabulated
@@ -24,7 +25,6 @@ STRONGEST = 2000.0
 _ROUNDING = 1.01  # What printing a table to three digits can do to two of its stresses.
 _HUMP = 1.02  # The WRC 541 yield curves rise by up to 1 % on their plateau.
 _ZIGZAG = 0.02
-_SAME = 1e-9
 
 
 @dataclass
@@ -87,11 +87,11 @@ def strength_curve(alloy: Alloy, name: str, entered: Curve, remarks: Remarks) ->
     first, *others = sorted(entered.points, key=lambda point: point.celsius)
     kept, weakest, rise = [first], first, None
     for point in others:
-        if point.celsius - kept[-1].celsius < _SAME:
-            if abs(point.mpa - kept[-1].mpa) > _SAME:
+        if point.celsius - kept[-1].celsius < ROUNDOFF:
+            if abs(point.mpa - kept[-1].mpa) > ROUNDOFF:
                 remarks.refuse(alloy, name, _contradiction(kept[-1], point))
             continue
-        if point.mpa <= weakest.mpa + _SAME:
+        if point.mpa <= weakest.mpa + ROUNDOFF:
             weakest = point
         elif name != "tensile" and point.mpa > _HUMP * weakest.mpa:
             remarks.refuse(alloy, name, _not_monotonic(point, weakest))
@@ -144,7 +144,7 @@ def rise_problem(curve: object) -> Text | None:
     """Why a ready-made yield strength or elastic allowable cannot be used."""
     if not isinstance(curve, PointStrength):
         return None
-    rising = np.array(curve.stresses_mpa) > _HUMP * np.minimum.accumulate(curve.stresses_mpa) + _SAME
+    rising = np.array(curve.stresses_mpa) > _HUMP * np.minimum.accumulate(curve.stresses_mpa) + ROUNDOFF
     place = Amount(float(curve.temperatures_c[np.argmax(rising)]), "temperature")
     return _("The curve is not monotonic: it rises at {temperature}.", temperature=place) if rising.any() else None
 
@@ -161,10 +161,10 @@ def _within_one_series(nodes: list[_Node]) -> Text | None:
     """What no constant can mend: a point that is hotter or longer-lived than another, and no weaker."""
     for milder, harsher in combinations(nodes, 2):
         hotter, longer = harsher.celsius - milder.celsius, harsher.hours / milder.hours - 1
-        if abs(hotter) < _SAME and abs(longer) < _SAME:
-            if abs(harsher.mpa - milder.mpa) > _SAME:
+        if abs(hotter) < ROUNDOFF and abs(longer) < ROUNDOFF:
+            if abs(harsher.mpa - milder.mpa) > ROUNDOFF:
                 return _contradiction(milder.point, harsher.point)
-        elif min(hotter, longer) > -_SAME and harsher.mpa >= milder.mpa:
+        elif min(hotter, longer) > -ROUNDOFF and harsher.mpa >= milder.mpa:
             return _not_monotonic(harsher.point, milder.point)
     return None
 

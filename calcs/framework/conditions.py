@@ -14,6 +14,7 @@ from calcs.framework.inputs import Entry, RecordInput
 from calcs.framework.numbers import DecimalMark, UnreadableError
 from calcs.framework.sheet import Finding, Sheet
 from calcs.framework.text import Amount, Text, _
+from calcs.iso13704.floats import NEAR_ZERO, NEGLIGIBLE
 
 KEY = "entered_for"
 CONFIRM = "confirm"
@@ -33,9 +34,9 @@ class Condition:
     read: Callable[[Sheet], float | str | None]
     """None, or NaN, where the sheet does not know it."""
     words: Callable[[Any], Text | Amount | str] = str
-    margin: Callable[[Case], float] = lambda case: 1e-6
+    margin: Callable[[Case], float] = lambda case: NEGLIGIBLE
     """By how much a number may move, in the equations' units, before the value no longer holds."""
-    share: float = 1e-6
+    share: float = NEGLIGIBLE
     """The same as a share of the number. The wider of the two counts."""
 
     def holds(self, then: float | str, now: float | str, case: Case) -> bool:
@@ -44,7 +45,9 @@ class Condition:
         return math.isclose(then, now, rel_tol=self.share, abs_tol=self.margin(case))
 
 
-def line_condition(name: str, line_id: str, quantity: str, *, margin: float = 1e-6, share: float = 1e-6) -> Condition:
+def line_condition(
+    name: str, line_id: str, quantity: str, *, margin: float = NEGLIGIBLE, share: float = NEGLIGIBLE
+) -> Condition:
     """The number on a line of the sheet."""
     return Condition(
         name, lambda sheet: sheet.number(line_id), lambda value: Amount(value, quantity), lambda case: margin, share
@@ -113,7 +116,8 @@ def _entered(case: Case, declared: ConditionsInput) -> list[str]:
 def _record_of(value: float, record: Record | None) -> Record | None:
     """The record, if it is of this value. Another value has been entered anew."""
     then = record and record.get("value")
-    return record if isinstance(then, int | float) and math.isclose(then, value, rel_tol=1e-6, abs_tol=1e-12) else None
+    same = isinstance(then, int | float) and math.isclose(then, value, rel_tol=NEGLIGIBLE, abs_tol=NEAR_ZERO)
+    return record if same else None
 
 
 def _stale(sheet: Sheet, key: str, condition: Condition, then: float | str, now: float | str) -> Finding:

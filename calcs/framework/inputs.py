@@ -12,6 +12,7 @@ from calcs.framework.notation import split_fraction, without_diameter_sign
 from calcs.framework.numbers import DecimalMark, UnreadableError, split_number
 from calcs.framework.text import Amount, Text, _
 from calcs.framework.units import LENGTH, Quantity, Unit
+from calcs.iso13704.floats import NEAR_ZERO
 
 
 class Entry(NamedTuple):
@@ -93,7 +94,7 @@ class NumberInput(Input):
     def read(self, raw: object, decimal: DecimalMark) -> Entry:
         number, unit = self.split(raw, decimal)
         value = unit.to_base(float(number))
-        if not math.isfinite(value) or 0 < abs(float(number)) < 1e-12:
+        if not math.isfinite(value) or 0 < abs(float(number)) < NEAR_ZERO:
             raise UnreadableError(_("“{text}” is out of range.", text=shown(raw)))
         if self.above is not None and value <= self.above:
             raise UnreadableError(_("It must be more than {limit}.", limit=Amount(self.above, self.quantity.id)))

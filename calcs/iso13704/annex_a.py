@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from calcs.iso13704.floats import Array, F, Floats
+from calcs.iso13704.floats import NEAR_ZERO, Array, F, Floats
 from calcs.iso13704.thickness import mean_diameter_stress
 
 DEVIATIONS_TO_MINIMUM = 1.65
@@ -107,7 +107,7 @@ def thinning_lives(walls: Array, log_rates: Array, corrosion_rates: Array, remai
     """
     widths = -np.diff(walls)
     growth = np.diff(log_rates, axis=1)
-    growth[np.abs(growth) < 1e-12] = 1e-12
+    growth[np.abs(growth) < NEAR_ZERO] = NEAR_ZERO
     scale = np.exp(log_rates[:, :-1]) * widths / growth
     steps = scale * np.expm1(growth)
     used = np.cumsum(steps, axis=1)

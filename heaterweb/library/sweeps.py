@@ -12,7 +12,7 @@ from calcs import sheets
 from calcs.framework.conditions import with_conditions
 from calcs.framework.inputs import NumberInput
 from calcs.framework.units import Unit
-from calcs.iso13704.floats import Array
+from calcs.iso13704.floats import NEAR_ZERO, Array
 from calcs.sheets.kinds import KINDS
 from calcs.sheets.tube.sweep import GOVERNING, Mask, Sweeper
 from heaterweb.library.cases import CaseLike, DataSetFile, InputError, as_case, dataset_in
@@ -25,7 +25,7 @@ _BLOCK = 20_000
 
 def _within(declared: NumberInput, numbers: Array, values: Array) -> Mask:
     """Where `declared.read` would take the value."""
-    good: Mask = np.isfinite(values) & ((numbers == 0) | (np.abs(numbers) >= 1e-12))
+    good: Mask = np.isfinite(values) & ((numbers == 0) | (np.abs(numbers) >= NEAR_ZERO))
     for bound, holds in (
         (declared.above, np.greater),
         (declared.at_least, np.greater_equal),

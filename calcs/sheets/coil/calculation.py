@@ -18,6 +18,7 @@ from calcs.framework.inputs import Entry
 from calcs.framework.sheet import Finding, Sheet
 from calcs.framework.text import Amount, Text
 from calcs.framework.work import known
+from calcs.iso13704.floats import NEGLIGIBLE
 from calcs.sheets.coil import shared
 from calcs.sheets.coil.designs import Designed, designed
 from calcs.sheets.coil.proposal import lightest_for
@@ -135,7 +136,7 @@ class CoilSheets(Sequence[Sheet]):
     def _row(self, place: int, own: Row) -> Row:
         member, found, hottest = self.members[place], self._designs[place].design.row, self._hottest[place]
         row = Row({**found.stored, **own.stored}, {**found.facts, **own.facts}) if hottest else found
-        too_cool = hottest is not None and row.facts.get("designed_at", math.inf) < _heat(hottest)[0] - 1e-6
+        too_cool = hottest is not None and row.facts.get("designed_at", math.inf) < _heat(hottest)[0] - NEGLIGIBLE
         named = {"document": member.document[:200], "revision": member.revision}
         return row.also(id=member.id or f"c{place + 1}", unsettled=too_cool, **named)
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from calcs.framework.sheet import Finding, Sheet, number_of
 from calcs.framework.text import Amount, Text, _
+from calcs.iso13704.floats import NEGLIGIBLE
 from calcs.sheets.coil.calculation import CoilSheets
 from calcs.sheets.tube import checks, coil_cases, coil_checks
 from calcs.sheets.tube.coil_cases import Facts, facts_of, named, reach
@@ -50,7 +51,7 @@ def changed_cases(frozen: Sheet, coil: CoilSheets, place: int) -> list[str]:
         if before is not None:
             eased = coil_checks.NEED in frozen.lines and needed_now + SAME_NEED < needed <= _need(before)
             return eased or _moved(before, facts)
-        hotter = reach(facts, 0) > frozen.number("elastic.design_temperature") + 1e-6
+        hotter = reach(facts, 0) > frozen.number("elastic.design_temperature") + NEGLIGIBLE
         return hotter or bool(facts.get("short_term_temperature", -math.inf) > short_term)
 
     names = [named(facts) for name, facts in (then | now).items() if matters(then.get(name), now.get(name))]

@@ -14,6 +14,7 @@ from calcs.iso13704.thickness import TOLERANCES
 from calcs.sheets.coil.summary import governing, wall_basis
 from calcs.sheets.tube import coil_cases, coil_data, wall
 
+_SAME_SIZE = 1e-3  # Relative: one size, typed in mm and in inches.
 NOT_CHECKED = _("DRAFT: not checked, and not for purchase")
 _FINISHES = {"hot-finished": _("Seamless, hot-finished"), "cold-drawn": _("Seamless, cold-drawn")}
 _NOTES = {
@@ -90,7 +91,7 @@ class _Coil:
     def line(self, line_id: str) -> Line | None:
         """None also if the cases give different values."""
         lines = [sheet.lines[line_id] for sheet in self.sheets if line_id in sheet.lines]
-        same = (math.isclose(number_of(lines[0]), number_of(other), rel_tol=1e-3) for other in lines)
+        same = (math.isclose(number_of(lines[0]), number_of(other), rel_tol=_SAME_SIZE) for other in lines)
         return lines[0] if lines and (lines[0].amount is None or all(same)) else None
 
     def amount(self, line_id: str) -> Amount | None:

@@ -5,6 +5,7 @@ from calcs.framework.work import Work
 from calcs.rules import rules_of
 from calcs.sheets.header.openings import NOT_WELDED_BRANCHES
 
+_SAME_SIZE = 1e-3  # Relative: one pipe size, typed in mm and in inches.
 _CITED = {True: "hgt:3.3", False: "hgt:3.2"}
 
 
@@ -22,7 +23,7 @@ def _water_or_steam(work: Work) -> None:
 
 def _is_fitting(work: Work) -> bool:
     """A branch as large as its header is a tee, and an inclined one a lateral, whatever it was called."""
-    full_size = work["branch.outside_diameter"] >= work["outside_diameter"] * (1 - 1e-3)
+    full_size = work["branch.outside_diameter"] >= work["outside_diameter"] * (1 - _SAME_SIZE)
     return work.case.values.get("branch.type") != "branch" or full_size or work["branch.angle"] < 90
 
 

@@ -25,7 +25,11 @@ def highest(excess: Callable[[float], float], low: float, high: float) -> float:
     excess = cache(excess)  # The solver asks for both ends again.
     if not (known(low, high) and low <= high and excess(low) <= 0):
         return NAN
-    return high if excess(high) <= 0 else float(brentq(excess, low, high, xtol=1e-13, rtol=NEAR_ZERO, maxiter=500))
+    return (
+        high
+        if excess(high) <= 0
+        else float(brentq(excess, low, high, xtol=NEAR_ZERO / 10, rtol=NEAR_ZERO, maxiter=500))
+    )
 
 
 @dataclass(frozen=True)

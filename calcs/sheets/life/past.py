@@ -7,7 +7,7 @@ import numpy as np
 
 from calcs.framework.text import Amount, Text, _
 from calcs.framework.work import NAN, Work, known
-from calcs.iso13704.floats import HOURS_PER_YEAR, Array
+from calcs.iso13704.floats import HOURS_PER_YEAR, NEGLIGIBLE, Array
 from calcs.rules import rules_of
 from calcs.sheets.common.metal import Metal
 from calcs.sheets.life.creep import ERROR, Service
@@ -64,7 +64,7 @@ def measured_rate(work: Work) -> float:
 
 def check_walls(work: Work, walls: Array, key: str) -> None:
     """Findings on a history's walls, which are in order of time."""
-    if np.any(np.diff(walls) > 1e-6):
+    if np.any(np.diff(walls) > NEGLIGIBLE):
         message = _(
             "The wall is thicker at one time than it was before. Check the readings: a tube that was replaced needs a"
             " sheet of its own."

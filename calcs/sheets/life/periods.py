@@ -10,7 +10,7 @@ from calcs.framework.sheet import Column, Table
 from calcs.framework.text import Text, _
 from calcs.framework.work import NAN, Work, known
 from calcs.iso13704.annex_a import period_stress
-from calcs.iso13704.floats import HOURS_PER_YEAR, NEAR_ZERO, ROUNDOFF, Array
+from calcs.iso13704.floats import HOURS_PER_YEAR, NEAR_ZERO, NEGLIGIBLE, ROUNDOFF, Array
 from calcs.iso13704.thickness import mean_diameter_stress
 from calcs.sheets.common.metal import Metal
 from calcs.sheets.life import past
@@ -71,7 +71,7 @@ def _walls(work: Work, periods: Mapping[str, Array]) -> None:
         past.put_corrosion(work, np.array([0, times[0]]), np.array([starts[0], ends[0]]))
     if not work.case.gives("thickness"):
         work.put("thickness", ends[-1], clause="A.3", source=_("The wall at the end of the last period"))
-    elif work["thickness"] > ends[-1] + 1e-6:
+    elif work["thickness"] > ends[-1] + NEGLIGIBLE:
         past.check_walls(work, np.array([ends[-1], work["thickness"]]), "thickness")
     past.check_wall_today(work, float(ends[last]))
 

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from calcs.iso13704.floats import ROUNDOFF, Array
+from calcs.iso13704.floats import NEGLIGIBLE, ROUNDOFF, Array
 from calcs.sheets.common.metal import Metal
 from calcs.sheets.life.overstress import yield_is_known, yield_strengths
 from calcs.sheets.life.plant.spans import Rows
@@ -26,7 +26,7 @@ class Spectrum:
     @classmethod
     def of(cls, temperatures: Array, hours: Array) -> Self:
         def classes(values: Array) -> Rows:
-            return np.ceil(values * _CLASSES_PER_KELVIN - 1e-6).astype(np.intp)
+            return np.ceil(values * _CLASSES_PER_KELVIN - NEGLIGIBLE).astype(np.intp)
 
         if not len(temperatures):
             return cls(np.zeros(0), np.zeros(0))

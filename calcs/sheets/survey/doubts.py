@@ -11,7 +11,7 @@ import numpy as np
 from calcs.framework.sheet import Column, Severity, Table, coded
 from calcs.framework.text import Amount, Text, _
 from calcs.framework.work import Work, known
-from calcs.iso13704.floats import ROUNDOFF
+from calcs.iso13704.floats import NEGLIGIBLE, ROUNDOFF
 from calcs.sheets.life.growth import implied_damage, is_well_above
 from calcs.sheets.life.inspections.points import key_of
 from calcs.sheets.life.inspections.readings import Reading
@@ -110,7 +110,7 @@ def _wall(reading: Reading) -> Amount:
 def _grown(tube: Tube) -> Iterator[Doubt]:
     for point in tube.points:
         for before, after in pairwise(point.readings):
-            if (gain := (after.thickness or 0) - (before.thickness or 0)) > 1e-6 and before.cell:
+            if (gain := (after.thickness or 0) - (before.thickness or 0)) > NEGLIGIBLE and before.cell:
                 text = _(
                     "The wall grew from {before} to {after} on {date}.",
                     before=_wall(before),

@@ -19,6 +19,7 @@ from calcs.sheets.tube import chart, film, profile, properties
 from calcs.sheets.tube.heating_curve import CURVE_FILE, HeatingCurve, Phase, Point, between, only_rises
 from calcs.sheets.tube.skin_form import ALONG_THE_COIL, GIVEN_BY_A_CURVE
 
+_HOTTER = 1e-3  # In K. Less is only what the iteration left.
 KEY = CURVE_FILE.key
 _INLET, _OUTLET, _GOVERNING = "skin.inlet_temperature", "skin.outlet_temperature", "skin.governing_bulk_temperature"
 _WORTH_A_WARNING = 2.0
@@ -172,7 +173,7 @@ def _put_highest(work: Work, places: Sequence[_Place]) -> None:
         work.put("skin.highest_flux", highest.fouled.flux, clause="B.3 eq:B.6", source=_where(highest))
     for line_id, name in (("skin.film_temperature", "wetted"), ("skin.clean_temperature", "skin")):
         value, place = max(((getattr(place.clean, name), place) for place in places), key=lambda pair: pair[0])
-        if value > work[line_id] + 1e-3:
+        if value > work[line_id] + _HOTTER:
             work.put(line_id, value, clause=work.lines[line_id].clause, source=_where(place))
 
 

@@ -18,6 +18,7 @@ from calcs.framework.rows import BadCellsError, RowsInput
 from calcs.framework.sheet import Line, Sheet, number_of
 from calcs.framework.text import Text, _
 from calcs.framework.units import CORROSION_RATE, COUNT, KELVINS, LENGTH
+from calcs.iso13704.floats import NEGLIGIBLE
 from calcs.rules import rules_of
 from calcs.sheets.tube import coil_data
 from calcs.sheets.tube.sizes import given_diameter
@@ -249,7 +250,7 @@ def hotter_case(case: Case) -> Facts | None:
     metal = max(case.values.get(key, -math.inf) for key in _OWN_TEMPERATURES)
     own = max(metal + allowance, case.values.get("design_temperature", -math.inf))
     hottest: Facts = max(others, key=lambda facts: (reach(facts, allowance), facts.get("name", "")))
-    return hottest if reach(hottest, allowance) > own + 1e-6 else None
+    return hottest if reach(hottest, allowance) > own + NEGLIGIBLE else None
 
 
 def is_as_typed(facts: Facts, allowance: float) -> bool:

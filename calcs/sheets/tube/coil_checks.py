@@ -8,6 +8,7 @@ from calcs.framework.sheet import Column, Table
 from calcs.framework.text import Amount, _, verbatim
 from calcs.framework.units import LENGTH
 from calcs.framework.work import Work, known
+from calcs.iso13704.floats import NEGLIGIBLE
 from calcs.sheets.common.metal import Metal
 from calcs.sheets.tube import coil_cases, limits, wall
 from calcs.sheets.tube.coil_cases import HOTTER, KEY, Facts, named, rank, reach
@@ -29,6 +30,7 @@ CODES = {
 
 SAME_NEED = 1e-3  # mm
 SAME_TEMPERATURE = 0.01  # K
+_SET_BY_IT = 2e-3  # K. An elastic temperature this near to the hottest case's was taken from that case.
 
 
 def _check_hottest(work: Work) -> Facts | None:
@@ -45,7 +47,7 @@ def _check_hottest(work: Work) -> Facts | None:
         typed = line.typed if len(line.typed.partition(" ")[0].partition(".")[2]) < 3 else ""
         work.lines[HOTTER] = replace(line, source=source, typed=typed)
     needed = reach(hottest, allowance)
-    if work["elastic.design_temperature"] < needed - 1e-6:
+    if work["elastic.design_temperature"] < needed - NEGLIGIBLE:
         message = _(
             "{case} needs an elastic design temperature of {temperature}, and a cooler case was entered. Clear"
             " “{label}” to use the coil's hottest case ({#2.5}).",
@@ -54,7 +56,7 @@ def _check_hottest(work: Work) -> Facts | None:
             label=work.case.schema.inputs[HOTTER].label,
         )
         work.find(IGNORED, "error", message, HOTTER)
-    return hottest if work["elastic.design_temperature"] < needed + 2e-3 else None
+    return hottest if work["elastic.design_temperature"] < needed + _SET_BY_IT else None
 
 
 def _check_other(work: Work, metal: Metal, mine: Facts, other: Facts) -> None:

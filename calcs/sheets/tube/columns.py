@@ -8,6 +8,7 @@ from calcs.sheets.common import lookups
 from calcs.sheets.common.metal import Metal
 from calcs.sheets.tube.overrides import Overrides
 
+_PRINTABLE_B = 1e-3  # Below it, the printed digits no longer satisfy Equation (G.19).
 _FROM_THE_CURVE = (
     "larson_miller_constant",
     "larson_miller",
@@ -153,7 +154,7 @@ def _corrosion_fraction(work: Work, metal: Metal, overrides: Overrides, wall: fl
     b = work.put("rupture.b", allowance / wall, "corrosion_allowance / rupture.stress_thickness", "4.4")
     solved = float(annex_g.corrosion_fraction(b, exponent)) if known(b, exponent) else NAN
     formula, source = (
-        _G19 if b > 1e-3 and exponent != 1 else "",
+        _G19 if b > _PRINTABLE_B and exponent != 1 else "",
         _("Solved from Equation ({#eq:G.19}), which Figure {#figure:1} plots"),
     )
     if known(b, exponent) and not known(solved):

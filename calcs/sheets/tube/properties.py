@@ -11,6 +11,8 @@ from calcs.sheets.common.plausibility import PHYSICAL_NAMES, PLAUSIBLE
 from materials.curves import Grade
 from materials.physical import Fit, Property, Tabulated
 
+_SETTLED = 1e-10  # In K.
+
 
 def conductivity(work: Work, metal: Metal, key: str) -> Callable[[float], float]:
     """λ against temperature, for iterating. `put_property` then refuses a result that is outside the fit."""
@@ -26,7 +28,7 @@ def mean_temperature(surface: float, rise_times_conductivity: float, conductivit
     mean = surface
     for _pass in range(100):
         mean, before = surface + rise_times_conductivity / conductivity(mean) / 2, mean
-        if not abs(mean - before) > 1e-10:
+        if not abs(mean - before) > _SETTLED:
             return mean
     return NAN
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcs.framework.work import NAN
-from calcs.iso13704.floats import Array
+from calcs.iso13704.floats import ROUNDOFF, Array
 from calcs.rules.table_1 import SAME_ROW
 from calcs.sheets.common.metal import Metal
 from calcs.sheets.tube import wall
@@ -32,7 +32,7 @@ class Ordered(NamedTuple):
 
 
 def _by_row(metal: Metal, diameter: Array, values: list[float]) -> Array:
-    edges = [row.diameter + SAME_ROW + 5e-10 for row in metal.rules.table_1]
+    edges = [row.diameter + SAME_ROW + ROUNDOFF / 2 for row in metal.rules.table_1]
     return np.array([*values, NAN])[np.searchsorted(edges, diameter)]
 
 

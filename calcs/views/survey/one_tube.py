@@ -16,6 +16,7 @@ from calcs.forms.survey import SetAsideForm
 from calcs.framework import text
 from calcs.framework.display import Style
 from calcs.framework.sheet import Table
+from calcs.iso13704.floats import NEGLIGIBLE
 from calcs.models import Revision, Role
 from calcs.models.files import with_files
 from calcs.sheets.life.inspections.readings import Reading
@@ -128,7 +129,7 @@ def tube(request: HttpRequest, pk: int) -> HttpResponse:
     if request.method == "POST" and _change(request, revision, found, form):
         return redirect(request.get_full_path())
     context |= _working(request, revision, found, dataset, style) | {
-        "differs": life.worst and not math.isclose(life.usable, rows[place]["usable_life"] or 0, rel_tol=1e-6),
+        "differs": life.worst and not math.isclose(life.usable, rows[place]["usable_life"] or 0, rel_tol=NEGLIGIBLE),
         "doubts": list(map(style.text, found.doubts)),
         "chart": chart_svg(found.chart(), style),
         "points": table_html(found.points(), style) if life.spots else "",

@@ -12,10 +12,11 @@ from calcs.exchange.life.history.channels import Channel
 from calcs.exchange.tables import Account, Limits, Table
 from calcs.exchange.tables.grid import cell_text
 from calcs.framework.text import _, first_of
-from calcs.iso13704.floats import Array
+from calcs.iso13704.floats import NEGLIGIBLE, Array
 from calcs.sheets.life.export import Export, Seconds
 from calcs.sheets.life.plant import timeline
 
+_SAME_READING = 1e-3  # In °C or MPa.
 _HOUR, _DAY = 3600, 86_400
 _ROUNDED = 1.001
 _SPARSER = 10
@@ -60,7 +61,7 @@ class Series:
         if 2 * len(mine) < (fewest := min(len(self.times), len(other.times))):
             whose = np.argsort(np.concatenate([self.times, other.times]), kind="stable") < len(self.times)
             return int(np.count_nonzero(np.diff(whose))) > max(fewest / 4, 4)
-        return 2 * int(np.count_nonzero(np.abs(self.values[mine] - other.values[theirs]) < 1e-3)) <= len(mine)
+        return 2 * int(np.count_nonzero(np.abs(self.values[mine] - other.values[theirs]) < _SAME_READING)) <= len(mine)
 
 
 def _by_table(series: Sequence[Series]) -> list[list[Series]]:
@@ -188,7 +189,7 @@ def _held(line: timeline.Timeline, hours: Array, row_step: float) -> Array:
     age, values = hours - line.times[np.maximum(rows, 0)], line.pressures[np.maximum(rows, 0)]
     if 0 < line.usual_step <= row_step * 1.01:  # It is in step with the rows, so one without it is a missing reading.
         return np.where(np.abs(age) < line.usual_step * 0.99, values, np.nan)
-    ends = np.append(line.times[1:], line.last + line.usual_step + 1e-6)
+    ends = np.append(line.times[1:], line.last + line.usual_step + NEGLIGIBLE)
     gaps = timeline.gap_starts(line, None)
     ends[np.searchsorted(line.times, gaps - line.usual_step / 2) - 1] = gaps
     return np.where((hours < ends[rows]) & (age > -line.usual_step) | (age == 0), values, np.nan)

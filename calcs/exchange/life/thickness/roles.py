@@ -16,6 +16,7 @@ from calcs.framework.inputs import shown
 from calcs.framework.numbers import UnreadableError
 from calcs.framework.text import Text, _
 from calcs.framework.units import LENGTH
+from calcs.iso13704.floats import NEGLIGIBLE
 
 MEASURES = ("thickness", "diameter", "circumference")
 WALLS = (0.5, 60.0)
@@ -120,7 +121,7 @@ class Sorter:
         beside = [one for one in walls if (one.date, one.age) == (heading.date, heading.age)]
         own, others = self.lengths(heading, unit or "mm"), [self.lengths(one, unit or "mm") for one in beside or walls]
         thinnest = {row: min(found) for row in own if (found := [one[row] for one in others if row in one])}
-        if own and all(abs(value - thinnest.get(row, 0)) < 1e-6 for row, value in own.items()):
+        if own and all(abs(value - thinnest.get(row, 0)) < NEGLIGIBLE for row, value in own.items()):
             self.leave(heading, _("It repeats the thinnest reading of each row."))
         elif words.MEASURED.search(heading.name) or not walls or (not beside and (heading.date or heading.age)):
             return True

@@ -14,6 +14,7 @@ from calcs.sheets.life.overstress import yield_strengths
 from calcs.sheets.life.plant.damage import Loads
 from materials.creep import CreepModel
 
+_INSTANT = 1e-4  # In h, and less than the second to which times are read.
 _SPANS = 128
 """The history is cut into so many. Within one, a wall hardly changes."""
 _KELVINS, _PRESSURES = 12.0, 0.06
@@ -142,4 +143,4 @@ class MergedHistory:
     def _damage(self, one: _Classes, times: Sequence[float], walls: Sequence[float], since: float) -> float:
         ends = (np.interp(at, times, walls) for at in (one.starts, one.ends))
         stresses = self.model.period_stress(one.pressures, np.asarray(self.diameter), *ends)
-        return float((one.hours / self.model.life(one.temperatures, stresses)).sum(where=one.ends > since + 1e-4))
+        return float((one.hours / self.model.life(one.temperatures, stresses)).sum(where=one.ends > since + _INSTANT))
