@@ -26,6 +26,7 @@ MADE_UP = replace(
     alloys={"347": {"limit_c": 750, "limit_f": 1382}},
     default_life="50000 h",
     default_allowance={"si": "20 K", "usc": "36 degR"},
+    critical_margin={"si": 50.0, "usc": 50.0},
     numbers={"3.2.4": "7.1", "4.3": "8.1", "eq:2": "12", "table:4": "9"},
 )
 
@@ -55,6 +56,15 @@ def test_its_factors_tables_and_defaults_apply():
     assert sheet.lines["average_thickness"].clause == "iso:4.7"
     assert check_arithmetic(sheet, "si")
     assert "(Table 9)" in message(sheet_of(RUPTURE | OURS, metal_temperature="740 degC"), "above-limiting-temperature")
+
+
+def test_the_short_term_limit_is_printed_with_its_own_margin():
+    """Table 4 has 825 °C as the lower critical temperature of 9Cr-1Mo."""
+    case = ELASTIC | {"material": "P9", "short_term": {"temperature": "700 degC", "duration": "24 h"}}
+    for given, margin in ((case, 30), (case | OURS, 50)):
+        limit = sheet_of(given).lines["short_term.limit"]
+        assert limit.value == 825 - margin
+        assert str(limit.source).replace("\xa0", " ").startswith(f"{margin} K ")
 
 
 def test_a_sweep_follows_it():

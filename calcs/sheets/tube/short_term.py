@@ -1,5 +1,6 @@
 """A short-term condition such as decoking (5.7). It takes no part in the rupture design."""
 
+from calcs.framework.case import alike
 from calcs.framework.fields import pressure, temperature
 from calcs.framework.inputs import NumberInput
 from calcs.framework.layout import Cell, Part, row
@@ -8,6 +9,7 @@ from calcs.framework.units import HOURS, LENGTH, PRESSURE, STRESS, TEMPERATURE
 from calcs.framework.work import Work, known
 from calcs.iso13704 import thickness
 from calcs.iso13704.floats import ROUNDOFF
+from calcs.rules import ISO_13704
 from calcs.sheets.common import lookups
 from calcs.sheets.common.metal import Metal
 from calcs.sheets.tube import columns, evidence, limits, wall
@@ -55,6 +57,8 @@ def check_short_term(work: Work, metal: Metal) -> None:
         work.say("short_term.limit", _("no lower critical temperature"), "5.7")
     else:
         source = _("30 K (50 °F) below the lower critical temperature")
+        if not alike(margins := metal.rules.critical_margin, ISO_13704.critical_margin):
+            source = _("{margin} below the lower critical temperature", margin=Amount(margins[metal.units], "kelvins"))
         work.put("short_term.limit", limit, clause="5.7 table:4", origin="table", source=source)
     limits.check_lower_critical(work, metal, _("The short-term temperature"), hot, "short_term.temperature")
     if not known(hot):
