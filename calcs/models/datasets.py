@@ -1,7 +1,7 @@
 """The data sets that a project's sheets may use. `project` is None on a scratch sheet."""
 
 import logging
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from calcs import sheets
@@ -37,6 +37,14 @@ def find_dataset(name: str) -> tuple[DataSet, DataSetVersion | None]:
     raise UnreadableError(problem)
 
 
+def _readable(versions: Iterable[DataSetVersion]) -> Iterator[DataSet]:
+    for version in versions:
+        try:
+            yield version.read_curves()
+        except UnreadableError as error:
+            _log.error("The data set %s is left out: %s", version.name, error)
+
+
 def withdrawn_data(sheet: sheets.Sheet) -> list[Version | CurveCheck]:
     """What has been withdrawn of all that a sheet relies on: its data set, its design basis, and checks of curves."""
     used = DataSetVersion.objects.named(sheet.basis.dataset), BasisVersion.objects.named(sheet.basis.standard)
@@ -55,13 +63,10 @@ def on_curves_too_high(check: CurveCheck) -> set[tuple[str, str]]:
     """
     if not (curves := too_high(check.differences)) or check.outdated:
         return set()
-    datasets = list(map(built_in, BUILT_IN))
-    for version in DataSetVersion.objects.listed().exclude(state=Version.State.DRAFT):
-        with suppress(UnreadableError):
-            datasets.append(version.read_curves())
+    issued = DataSetVersion.objects.listed().exclude(state=Version.State.DRAFT)
     return {
         (dataset.id, material.alloy.title)
-        for dataset in datasets
+        for dataset in (*map(built_in, BUILT_IN), *_readable(issued))
         if (material := dataset.materials.get(check.alloy))
         and check.dataset in map(origins(dataset, material).get, curves)
     }
@@ -107,12 +112,7 @@ def offered_datasets(project: Project | None) -> list[DataSet]:
     """For the editor's list, with the default first. A withdrawn default stays there, so that its sheets say why."""
     default = project.default_dataset if project else DEFAULT
     offered = [built_in(name) for name in BUILT_IN if project is None or project.allow_builtin_datasets]
-    for version in DataSetVersion.objects.listed():
-        if version.is_approved or version.name == default:
-            try:
-                offered.append(version.read_curves())
-            except UnreadableError as error:
-                _log.error("The data set %s is not offered: %s", version.name, error)
+    offered += _readable(one for one in DataSetVersion.objects.listed() if one.is_approved or one.name == default)
     return sorted(offered, key=lambda dataset: dataset.id != default)
 
 

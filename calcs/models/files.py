@@ -1,13 +1,17 @@
 """Files that a case refers to by digest. They belong to one project, and are never changed or removed."""
 
+import logging
 import zlib
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 
 from django.db import models
 
 from calcs import sheets
 from calcs.framework.files import DIGESTS, named_files, sha256
 from calcs.models.projects import Project
+
+_log = logging.getLogger(__name__)
 
 
 class StoredFile(models.Model):
@@ -35,12 +39,10 @@ class Shelf(Mapping[str, bytes]):
     def __getitem__(self, digest: str) -> bytes:
         """A file that no longer has its digest counts as missing."""
         for packed in self._files.filter(sha256=digest).values_list("packed", flat=True):
-            try:
-                content = zlib.decompress(packed)
-            except zlib.error:
-                break
-            if sha256(content) == digest:
-                return content
+            with suppress(zlib.error):
+                if sha256(content := zlib.decompress(packed)) == digest:
+                    return content
+            _log.error("The stored file %s is damaged.", digest)
         raise KeyError(digest)
 
     def __iter__(self) -> Iterator[str]:

@@ -7,10 +7,10 @@ contents make another receipt, so a form that was changed after Back is taken as
 
 import hashlib
 import json
+import logging
 import os
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import wraps
@@ -141,8 +141,10 @@ class Middleware:
         response = self.get_response(request)
         sending: _Sending | None = getattr(request, _SENDING, None)
         if sending and sending.cookies is None:
-            with suppress(DatabaseError):  # The answer is true without its receipt, which then counts as interrupted.
+            try:
                 sending.finish(response)
+            except DatabaseError as error:  # The answer is true without its receipt, which then counts as interrupted.
+                logging.getLogger(__name__).warning("A form's receipt was not stored: %s", error)
         elif sending:
             for name, value, attributes in json.loads(sending.cookies or "[]"):
                 response.cookies[name] = value

@@ -136,7 +136,7 @@ def test_curves_that_were_altered_behind_the_rules_are_not_used(team, caplog):
     assert "do not match their digest" in message(sheet, "invalid-input")
     assert "minimum_thickness" not in sheet.lines
     assert "foundry@1" not in [dataset.id for dataset in offered_datasets(team.project)]
-    assert "foundry@1 is not offered" in caplog.text
+    assert "foundry@1 is left out" in caplog.text
 
 
 @pytest.mark.parametrize("name", ["foundry", "foundry@2", "foundry@²", "foundry@" + "9" * 30, "@"])

@@ -126,7 +126,7 @@ def test_a_file_is_private_to_its_project_until_a_copy_carries_it(client, team):
     assert client.get(url("history_file", copy, files(source)[0]["sha256"])).content == export(noisy(48))
 
 
-def test_stored_files_are_frozen_and_a_damaged_one_counts_as_missing(team):
+def test_stored_files_are_frozen_and_a_damaged_one_counts_as_missing(team, caplog):
     draft = life_draft(team)
     for change in (lambda rows: rows.update(packed=b""), lambda rows: rows.delete()):
         with pytest.raises(IntegrityError), transaction.atomic():
@@ -135,6 +135,7 @@ def test_stored_files_are_frozen_and_a_damaged_one_counts_as_missing(team):
         StoredFile.objects.update(packed=b"damaged")
     cache.forget()
     assert "is missing" in message(draft.sheet(), "invalid-input")
+    assert "is damaged" in caplog.text
 
 
 def test_an_export_of_the_installation_can_be_calculated(client, team, draft, tmp_path):

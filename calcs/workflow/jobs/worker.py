@@ -100,7 +100,8 @@ class Worker:
                 try:
                     job.advance()
                     self._beat()
-                except (DatabaseError, InterfaceError, ClaimLostError):
+                except (DatabaseError, InterfaceError, ClaimLostError) as error:
+                    _log.info("The claim on %s %d was not renewed: %r", type(job).__name__, job.pk, error)
                     connection.close()
             connection.close()
 
