@@ -125,7 +125,7 @@ class _Reader:
             raw = text
         try:
             if required and not raw:
-                raise UnreadableError(_("A value for “{key}” is required.", key=key))
+                raise UnreadableError(_("A value for “{key}” is required.", key=ROLES[key].label))
             return declared.read(raw, ".").stored if raw else None
         except UnreadableError as error:
             raise self.table.refusal(row, key, error.problem) from None
@@ -153,7 +153,7 @@ class _Reader:
             said = typed or column.heading
             problem = not_one_of(said, ", ".join(PROPERTIES))
             if not typed and not name:
-                problem = _("A value for “{key}” is required.", key="property")
+                problem = _("A value for “{key}” is required.", key=ROLES["property"].label)
             raise self.table.refusal(row, "property", problem)
         return replace(both, property=name, unit=(label.unit if label else "") or headed.unit)
 
@@ -268,7 +268,7 @@ class _Reader:
         of_the_alloy = any(self.table.text(row, key) for key in _OF_AN_ALLOY - {"alloy", "c_lm", "c_lm_average"})
         long = all(label == Label(unit=label.unit) for _column, label in stresses)
         if not given and (len(stresses) == 1 or long) and (of_a_point or not of_the_alloy):
-            raise self.table.refusal(row, stresses[0][0], _("A value for “{key}” is required.", key="stress"))
+            raise self.table.refusal(row, stresses[0][0], _("A value is required."))
         alloy = self._alloy(row)
         for column, label in given:
             self._point(row, alloy, column, label)
@@ -350,7 +350,9 @@ def _complete(layout: Layout, account: Account, given: Mapping[str, str]) -> Lay
         table.text(row, "property") or given.get("property", "") for row in table.rows
     ]
     stated |= {"temperature"} if all(map(_is_density, names)) else set()
-    table.require(*(key for key in ("alloy", "property", "temperature", "source") if key not in stated))
+    needed = (key for key in ("alloy", "property", "temperature", "source") if key not in stated)
+    if lacking := [str(ROLES[key].label) for key in needed if not table.column(key)]:
+        raise UnreadableError(_("The table has no column for: {keys}.", keys=", ".join(lacking)))
     if not table.rows:
         raise UnreadableError(_("The table has no rows under its headings."))
     _ask_for_units(layout, account)
@@ -379,7 +381,7 @@ def read_points(
     layouts = [layout for table in tables if (layout := layout_of(table, account, given)).stresses]
     layouts = [layout for layout in layouts if layout.table.rows] or layouts
     if not layouts:
-        raise UnreadableError(_("The table has no column for: {keys}.", keys="stress"))
+        raise UnreadableError(_("The table has no column for: {keys}.", keys=ROLES["stress"].label))
     if account.questions:
         account.settle()
     for above, layout in pairwise(layouts):

@@ -87,11 +87,6 @@ class Table:
             raise UnreadableError(problem)
         return found[0] if found else None
 
-    def require(self, *keys: str) -> None:
-        missing = [key for key in keys if not self.column(key)]
-        if missing:
-            raise UnreadableError(_("The table has no column for: {keys}.", keys=", ".join(missing)))
-
     def where(self, row: Row, column: Column | str | None = None) -> str:
         """The name of a cell, such as `C7`; or of a whole row, such as `7` or, across the page, `C`."""
         found = self.column(column) if column else None
