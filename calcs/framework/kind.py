@@ -23,7 +23,7 @@ class Kind(Generic[Data]):
     designs_coil: bool = False
     """Whether its cases are the operating cases of a coil's one tube: calculated together, and summed up together."""
     takes_history: bool = False
-    """Whether it assesses tubes in service: it starts from a design, and takes plant histories and thickness tables."""
+    """Whether it assesses tubes in service, and so takes plant histories and thickness tables."""
     lists_tubes: bool = False
     """Whether it assesses many tubes, in a table `tubes`, each of which has a page."""
 

@@ -1,6 +1,6 @@
 """Damage and remaining life by the linear-damage rule: Annex A and G.2.
 
-A corrosion rate is in mm/h here, like every other time.
+Diameters and walls are in mm, pressures and stresses in MPa, and times in h. So a corrosion rate is in mm/h.
 """
 
 import math

@@ -50,9 +50,9 @@ class Rules:
     carbon_above: Mapping[str, float]
     """Above this, in °C, the stresses of some austenitic steels need 0.04 % carbon."""
     allowance_from_rate: bool = False
-    """Whether the corrosion allowance is the rate times the life, and has a minimum (HG/T 20589, 2.4.3)."""
+    """Whether the corrosion allowance is the rate times the life, and has a minimum. Sheets cite HG/T 20589, 2.4.3."""
     refers_to_gb_t_9222: bool = False
-    """Whether it leaves fittings, fired openings and steam headers to that standard (HG/T 20589, 3 and 4)."""
+    """Whether it leaves fittings, fired openings and steam headers to that standard. Sheets cite HG/T 20589 for it."""
 
     numbers: Mapping[str, str] = field(default_factory=dict)
     """Its own number for each clause id of ISO 13704, such as `4.6`, `eq:2` or `table:1`. Empty if they are alike."""
