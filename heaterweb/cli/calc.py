@@ -140,11 +140,12 @@ def _report(found: "Found", sheet: "Sheet", args: argparse.Namespace) -> str:
     return "\t".join([name, sheet.verdict, "; ".join(results), " ".join(codes)]).replace("\N{NO-BREAK SPACE}", " ")
 
 
-def _write(flag: str, path: Path, content: Callable[[], bytes], *failures: type[Exception]) -> int:
-    expected: tuple[type[Exception], ...] = (OSError, *failures)
+def _write(flag: str, path: Path, content: Callable[[], bytes]) -> int:
+    from calcs.documents.printer import PdfUnavailableError
+
     try:
         path.write_bytes(content())
-    except expected as error:
+    except (OSError, PdfUnavailableError) as error:
         return _refuse(flag, error)
     return OK
 
@@ -175,18 +176,11 @@ def _write_files(kept: "list[tuple[Found, Sheet]]", args: argparse.Namespace) ->
     sheets = [sheet for _found, sheet in kept]
     if args.pdf:
         from calcs.documents.pdf import render_drafts
-        from calcs.documents.printer import PdfUnavailableError
 
-        yield _write(
-            "--pdf",
-            args.pdf,
-            lambda: render_drafts(sheets, args.units, args.lang, bilingual=args.bilingual, form=args.form),
-            PdfUnavailableError,
-        )
+        shown = {"bilingual": args.bilingual, "form": args.form}
+        yield _write("--pdf", args.pdf, lambda: render_drafts(sheets, args.units, args.lang, **shown))
     if args.heater_pdf:
-        from calcs.documents.printer import PdfUnavailableError
-
-        yield _write("--heater-pdf", args.heater_pdf, lambda: _heater_pdf(kept, args), PdfUnavailableError)
+        yield _write("--heater-pdf", args.heater_pdf, lambda: _heater_pdf(kept, args))
     if args.xlsx:
         from calcs.exchange.exports import Exported, tidy_workbook
 

@@ -1,8 +1,7 @@
 """The designs of single cases, kept so that a change to one case of a coil does not calculate the others again."""
 
-import threading
-from collections import OrderedDict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 from calcs.framework.case import Case
 from calcs.framework.files import DIGESTS, named_files
@@ -12,8 +11,6 @@ from calcs.sheets.kinds import calculate_with
 from calcs.sheets.tube import coil_cases
 from calcs.sheets.tube.stages import Design, design_case
 from materials.datasets import DataSet
-
-_KEPT = 256
 
 
 @dataclass(frozen=True)
@@ -33,19 +30,24 @@ class Designed:
         return calculate_with(case, lambda work: next(passes).sheet(work.case, brief=brief))
 
 
-_designs: OrderedDict[object, Designed] = OrderedDict()
-_lock = threading.Lock()
+@dataclass(frozen=True)
+class _Asked:
+    key: object
+    """All of the case and the data set that a design depends on."""
+    case: Case = field(compare=False)
+    dataset: DataSet | None = field(compare=False)
 
 
-def _design(case: Case, dataset: DataSet | None) -> Designed:
+@lru_cache(maxsize=256)
+def _design(asked: _Asked) -> Designed:
     passes: list[Design] = []
 
     def calculation(work: Work) -> Sheet:
-        done = design_case(work, dataset)
+        done = design_case(work, asked.dataset)
         passes.append(done)
         return done.outline()
 
-    calculate_with(case, calculation)
+    calculate_with(asked.case, calculation)
     return Designed(tuple(passes))
 
 
@@ -59,19 +61,8 @@ def designed(case: Case, dataset: DataSet | None, hottest: coil_cases.Row | None
         coil_cases.hotter_default(beside),
         dataset and dataset.digest,
     )
-    with _lock:
-        if key in _designs:
-            _designs.move_to_end(key)
-            return _designs[key]
-    found = _design(beside, dataset)
-    with _lock:
-        _designs[key] = found
-        if len(_designs) > _KEPT:
-            _designs.popitem(last=False)
-    return found
+    return _design(_Asked(key, beside, dataset))
 
 
-def forget() -> None:
-    """Drop what is kept, so that the next calculation starts from nothing."""
-    with _lock:
-        _designs.clear()
+forget = _design.cache_clear
+"""Drop what is kept, so that the next calculation starts from nothing."""
