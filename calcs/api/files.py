@@ -20,7 +20,6 @@ from calcs.framework.numbers import UnreadableError
 from calcs.framework.text import Text
 from calcs.models import Revision, Role
 from calcs.sheets.life.inputs import FILES
-from calcs.sheets.life.inspections.inputs import tables_input
 from calcs.sheets.tube.heating_curve import CURVE_FILE
 from calcs.views.common import XLSX
 from calcs.views.survey.tubes import workbook_of
@@ -102,10 +101,10 @@ def _tables(account: Account) -> Iterator[TableRead]:
         yield TableRead(name=part.name, left_out=_words(part.why), columns=columns)
 
 
-def _choices(sent: Sending, declared: files.FilesInput | None) -> Choices:
+def _choices(sent: Sending, declared: files.FilesInput) -> Choices:
     try:
         given = read_json_object(sent.options.encode(errors="replace"))
-        return Choices.from_data(declared.read(given | {"name": "-"}, ".").stored[0] if declared else given)
+        return Choices.from_data(declared.read(given | {"name": "-"}, ".").stored[0])
     except UnreadableError as error:
         raise InvalidError([("options", _words(error.problem))]) from None
 
@@ -160,7 +159,7 @@ def upload_thickness(request: HttpRequest, id: int, file: File[UploadedFile], se
     if sent.replaces not in {"", thickness.KEEP, *had}:
         raise InvalidError([("replaces", "The draft has no such table.")])
     usual = Choices.from_data(had.get(files.sha256(content), {}))
-    choices = _choices(sent, tables_input(draft.read_inputs().schema)) if sent.options else usual
+    choices = _choices(sent, thickness.input_of(draft.read_inputs())) if sent.options else usual
     account, name = walls.new_account(choices), file_name(file.name or "", "thickness.csv")
 
     def take() -> None:
@@ -198,16 +197,11 @@ def remove_file(
 ) -> Revision:
     """An export, a thickness table or a heating curve leaves this draft. Earlier revisions keep it."""
     draft, user = access.get_revision(request.user, id, Role.ENGINEER), access.user_of(request)
-    if curve := heating_curves.file_of(draft):
-        if curve.get("sha256") == sha256:
-            return heating_curves.remove_curve(user, draft)
-        raise InvalidError([("sha256", "The draft has no such file.")])
-    uploads.require_draft(user, draft, FILES.key)
-    if any(entry.get("sha256") == sha256 for entry in life.files_of(draft)):
-        return life.remove_export(user, draft, sha256)
-    for entry, _found in thickness.tables_of(draft):
-        if entry.get("sha256") == sha256:
-            return thickness.remove_table(user, draft, entry["name"])
+    uploads.require_draft(user, draft)
+    case = draft.read_inputs()
+    for declared in case.schema.of_type(files.FilesInput):
+        if any(entry.get("sha256") == sha256 for entry in case.values.get(declared.key, ())):
+            return uploads.remove_file(user, draft, declared.key, sha256=sha256)
     raise InvalidError([("sha256", "The draft has no such file.")])
 
 

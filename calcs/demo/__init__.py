@@ -120,8 +120,7 @@ def _build() -> None:
 
 def install() -> dict[str, str]:
     """Add the sample project unless it is there, and give its accounts new passwords. Returns those, by user name."""
-    with transaction.atomic():
-        vault.lock_installation()
+    with vault.locked():
         accounts = User.objects.filter(username__in=map(_username, Role))
         samples = Project.objects.filter(events__sequence=1, events__user__in=accounts, events__subject=NAME)
         own = samples.order_by("pk").first()

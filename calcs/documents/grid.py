@@ -27,7 +27,7 @@ class GridColumn:
     """By the id of their line."""
 
 
-def _merged(orders: Iterable[Iterable[T]]) -> list[T]:
+def interleaved(orders: Iterable[Iterable[T]]) -> list[T]:
     """All the items. One that only a later list has goes behind the item that it follows there."""
     merged: list[T] = []
     for order in orders:
@@ -57,9 +57,9 @@ def grid_rows(sheets: Sequence[Sheet]) -> list[tuple[Text, list[str]]]:
     """Each group's title, and the ids of its lines and inputs. An id comes once."""
     groups, placed = [_groups(sheet) for sheet in sheets], set[str]()
     rows = []
-    for key in _merged(groups):
+    for key in interleaved(groups):
         having = [group[key] for group in groups if key in group]
-        if names := [name for name in _merged(names for _title, names in having) if name not in placed]:
+        if names := [name for name in interleaved(names for _title, names in having) if name not in placed]:
             placed.update(names)
             rows.append((having[0][0], names))
     return rows

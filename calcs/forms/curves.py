@@ -267,10 +267,7 @@ class CoefficientsForm(_CurveForm):
 
     def __init__(self, definition: Definition, data: Any, initial: dict[str, Any]) -> None:
         super().__init__(definition, data, initial)
-        self.fields["c_lm"].required, self.fields["c_lm"].help_text = (
-            True,
-            _("The one that the formula was fitted with."),
-        )
+        self.fields["c_lm"] = DeclaredField(CONSTANT_INPUT, help_text=_("The one that the formula was fitted with."))
         self.fields["form"] = forms.ChoiceField(
             label=_("Formula"), choices=list(FORMULAS.items()), widget=forms.RadioSelect
         )

@@ -24,7 +24,7 @@ from calcs.models.files import Shelf
 from calcs.sheets.tube.heating_curve import CURVE_FILE, HeatingCurve
 from calcs.views.common import get_or_post, refusals_as_messages, refusals_on
 from calcs.views.revisions import frame, revision_taking, style_asked
-from calcs.views.thickness import as_uploaded, file_name
+from calcs.views.thickness import as_uploaded, file_name, remove_file
 from calcs.workflow import heating_curves
 from calcs.workflow.uploads import store_file
 
@@ -121,9 +121,7 @@ def read_heating_curve(request: HttpRequest, pk: int, digest: str) -> HttpRespon
 @require_POST
 def remove_heating_curve(request: HttpRequest, pk: int) -> HttpResponse:
     revision = revision_taking(request, pk, CURVE_FILE.key, Role.ENGINEER)
-    with refusals_as_messages(request):
-        heating_curves.remove_curve(access.user_of(request), revision)
-        messages.success(request, _("The file is no longer part of this draft."))
+    remove_file(request, revision, CURVE_FILE.key)
     return redirect("calcs:heating_curve", pk)
 
 

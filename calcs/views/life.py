@@ -36,6 +36,7 @@ from calcs.views.thickness import (
     as_uploaded,
     file_name,
     listed_tables,
+    remove_file,
     show_as_read,
     take_table,
     was_read_anew,
@@ -166,9 +167,7 @@ def read_history_file(request: HttpRequest, pk: int, digest: str) -> HttpRespons
 @require_POST
 def remove_history_file(request: HttpRequest, pk: int) -> HttpResponse:
     revision = revision_taking(request, pk, FILES.key, Role.ENGINEER)
-    with refusals_as_messages(request):
-        life.remove_export(access.user_of(request), revision, request.POST.get("sha256", ""))
-        messages.success(request, _("The file is no longer part of this draft."))
+    remove_file(request, revision, FILES.key, sha256=request.POST.get("sha256", ""))
     return redirect("calcs:history_files", pk)
 
 

@@ -50,6 +50,12 @@ def was_read_anew(request: HttpRequest, entry: Mapping[str, Any] | None) -> bool
     return outdated
 
 
+def remove_file(request: HttpRequest, revision: Revision, key: str, **said: str) -> None:
+    with refusals_as_messages(request):
+        uploads.remove_file(access.user_of(request), revision, key, **said)
+        messages.success(request, _("The file is no longer part of this draft."))
+
+
 def _facts(found: Inspection, style: Style) -> dict[str, Any]:
     walls = [reading for reading in found.readings if reading.thickness]
     thinnest = min(walls, key=lambda reading: reading.thickness or 0, default=None)
@@ -144,9 +150,7 @@ def read_table(request: HttpRequest, pk: int, digest: str) -> HttpResponse:
 @require_POST
 def remove_table(request: HttpRequest, pk: int) -> HttpResponse:
     revision = revision_taking(request, pk, FILES.key, Role.ENGINEER)
-    with refusals_as_messages(request):
-        thickness.remove_table(access.user_of(request), revision, request.POST.get("name", ""))
-        messages.success(request, _("The file is no longer part of this draft."))
+    remove_file(request, revision, thickness.input_of(revision.read_inputs()).key, name=request.POST.get("name", ""))
     return redirect("calcs:history_files", pk)
 
 

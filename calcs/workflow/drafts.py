@@ -42,7 +42,7 @@ def require_draft(user: User, revision: Revision, version: int | None = None) ->
         raise Conflict(_("This draft has been changed since you opened it."))
 
 
-def _units(units: str) -> str:
+def require_units(units: str) -> str:
     if units not in Units.values:
         raise Refused(_("Units: choose SI, USC or both."))
     return units
@@ -84,7 +84,9 @@ def create_case(
 ) -> Revision:
     """A new case in this coil. Returns its first draft. Inputs with errors are saved too."""
     with changing(coil.heater.project_id):
-        draft = start_case(user, coil, case, [user], unused=dict(unused or {}), display_units=_units(display_units))
+        draft = start_case(
+            user, coil, case, [user], unused=dict(unused or {}), display_units=require_units(display_units)
+        )
         trail.record(user, Action.CREATED, draft)
     return draft
 
@@ -103,7 +105,7 @@ def _store(user: User, draft: Revision, before: sheets.Case, change: Change, she
     """What a case has taken from the others is no edit of it."""
     typed, units = (shared.own(draft.read_inputs()).to_text(), draft.unused), draft.display_units
     draft.unused = draft.unused if change.unused is None else dict(change.unused)
-    draft.display_units = _units(change.display_units or units)
+    draft.display_units = require_units(change.display_units or units)
     follow(draft.case, sheet.case)
     take_sheet(draft, sheet)
     after = shared.own(sheet.case)

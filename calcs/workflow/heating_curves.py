@@ -28,8 +28,3 @@ def set_curve(user: User, revision: Revision, name: str, content: bytes, choices
     return change_draft(
         user, revision, lambda case: dict.fromkeys(replaced_by_a_curve(case)) | {CURVE_FILE.key: [entry]}
     )
-
-
-def remove_curve(user: User, revision: Revision) -> Revision:
-    """Earlier revisions keep the file, and so does the edit history."""
-    return change_draft(user, revision, lambda case: {CURVE_FILE.key: None})

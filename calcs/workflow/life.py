@@ -56,17 +56,6 @@ def add_export(
     return change_draft(user, revision, changes)
 
 
-def remove_export(user: User, revision: Revision, digest: str) -> Revision:
-    """Earlier revisions keep the file, and so does the edit history."""
-
-    def changes(case: sheets.Case) -> dict[str, Any]:
-        return {
-            FILES.key: [file for file in case.values.get(FILES.key, ()) if file.get("sha256", "") != digest] or None
-        }
-
-    return change_draft(user, revision, changes)
-
-
 def start_from_design(user: User, design: Revision, kind: str = "life") -> Revision:
     """A life sheet or a survey in the design's coil."""
     design = reread(design)

@@ -35,7 +35,7 @@ class RivalsError(Refused):
         self.rivals = rivals
 
 
-def _input(case: sheets.Case) -> FilesInput:
+def input_of(case: sheets.Case) -> FilesInput:
     if (declared := tables_input(case.schema)) is None:
         raise Refused(_("Only a life sheet has a plant history."))
     return declared
@@ -44,7 +44,7 @@ def _input(case: sheets.Case) -> FilesInput:
 def tables_of(revision: Revision) -> Iterator[tuple[Entry, Inspection | None]]:
     """Each with what was read from it, if the project has that."""
     case, files = revision.read_inputs(), Shelf(revision.project_id, parsed=True)
-    return ((file, parsed_in(files, file, Inspection.from_bytes)) for file in case.values.get(_input(case).key, ()))
+    return ((file, parsed_in(files, file, Inspection.from_bytes)) for file in case.values.get(input_of(case).key, ()))
 
 
 def _differ(one: Inspection, other: Inspection) -> bool:
@@ -111,7 +111,7 @@ def add_table(
     entry = store_read(user, revision, content, found)
 
     def changes(case: sheets.Case) -> dict[str, Any]:
-        declared = _input(case)
+        declared = input_of(case)
         had = [file for file in case.values.get(declared.key, ()) if "sha256" in file or file["name"] != name]
         files = [file for file in had if file.get("sha256") not in gone]
         if len(files) >= declared.most:
@@ -119,15 +119,5 @@ def add_table(
         place = next((place for place, file in enumerate(had) if file not in files), len(files))
         files.insert(place, {"name": _free_name(name, files), **entry})
         return {declared.key: files}
-
-    return change_draft(user, revision, changes)
-
-
-def remove_table(user: User, revision: Revision, name: str) -> Revision:
-    """Earlier revisions keep the file, and so does the edit history."""
-
-    def changes(case: sheets.Case) -> dict[str, Any]:
-        key = _input(case).key
-        return {key: [file for file in case.values.get(key, ()) if file["name"] != name] or None}
 
     return change_draft(user, revision, changes)

@@ -73,3 +73,13 @@ def change_draft(user: User, revision: Revision, changes: Callable[[sheets.Case]
         draft = reread(revision)
         case, kept = changed(draft)
         return drafts.save_draft(user, draft, case, version=draft.version, unused={**draft.unused, **kept})
+
+
+def remove_file(user: User, revision: Revision, key: str, **said: str) -> Revision:
+    """Take the file with this `name` or `sha256` out of an input. Earlier revisions and the edit history keep it."""
+
+    def changes(case: sheets.Case) -> dict[str, Any]:
+        kept = [file for file in case.values.get(key, ()) if any(file.get(part, "") != said[part] for part in said)]
+        return {key: kept or None}
+
+    return change_draft(user, revision, changes)

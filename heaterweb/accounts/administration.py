@@ -34,8 +34,7 @@ def administrator_required(view: Callable[..., HttpResponse]) -> Callable[..., H
 @contextmanager
 def exclusively(request: HttpRequest) -> Iterator[None]:
     """One administrator's change at a time, so that two cannot remove each other and leave none."""
-    with transaction.atomic():
-        vault.lock_installation()
+    with vault.locked():
         _require_administrator(request)
         yield
 

@@ -7,7 +7,6 @@ from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
 from cryptography import x509
-from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -39,8 +38,7 @@ class Trust:
 
 def signer_for(user: User) -> "Signer":
     """The user's signer. The certificate is issued on first use, and renewed near expiry or after a change of name."""
-    with transaction.atomic():
-        vault.lock_installation()
+    with vault.locked():
         current = User.objects.filter(pk=user.pk, is_active=True).first()
         if current is None:
             raise AuthorityError(_("The account of %(name)s is deactivated, so it cannot sign.") % {"name": user})
@@ -49,8 +47,7 @@ def signer_for(user: User) -> "Signer":
 
 def installation_signer() -> "Signer":
     """The signer of what the installation itself issues, such as dossiers."""
-    with transaction.atomic():
-        vault.lock_installation()
+    with vault.locked():
         return _signer(_signing_certificate(Kind.INSTALLATION, None, "Heaterweb"))
 
 
@@ -71,8 +68,7 @@ def root_certificate() -> x509.Certificate:
 
 def issuer() -> Certificate:
     """The authority that issues new certificates: the company's if there is one, else the installation's own."""
-    with transaction.atomic():
-        vault.lock_installation()
+    with vault.locked():
         return _in_use(Kind.COMPANY).first() or _own_root()
 
 
@@ -90,16 +86,14 @@ def trust() -> Trust:
 
 def revoke(user: User) -> None:
     """Revoke the user's certificates from now on, and destroy their keys. Earlier signatures stand."""
-    with transaction.atomic():
-        vault.lock_installation()
+    with vault.locked():
         held = Certificate.objects.filter(user=user, revoked_at=None)
         held.update(revoked_at=timezone.now(), in_use=False, encrypted_key=b"")
 
 
 def revoke_everything() -> None:
     """Every key may be in other hands, those that were destroyed since an earlier backup too."""
-    with transaction.atomic():
-        vault.lock_installation()
+    with vault.locked():
         now, rows = timezone.now(), Certificate.objects.all()
         rows.update(leaked=True)
         rows.filter(revoked_at=None).exclude(issuer=None).update(revoked_at=now, in_use=False, encrypted_key=b"")
@@ -115,8 +109,7 @@ def has_leaked(key: certificates.PrivateKey) -> bool:
 
 def use_company_issuer(key: certificates.PrivateKey, chain: Sequence[x509.Certificate]) -> None:
     """Issue from now on under `chain[0]`. Each signer gets a new certificate at their next signature."""
-    with transaction.atomic():
-        vault.lock_installation()
+    with vault.locked():
         _retire_authority(Kind.COMPANY)
         parents = "".join(map(certificates.pem, chain[1:]))
         _store(Kind.COMPANY, certificates.common_name(chain[0].subject), chain[0], key, parents=parents)
@@ -124,8 +117,7 @@ def use_company_issuer(key: certificates.PrivateKey, chain: Sequence[x509.Certif
 
 def use_own_issuer() -> None:
     """Stop issuing under the company's certificate, and destroy the copy of its key."""
-    with transaction.atomic():
-        vault.lock_installation()
+    with vault.locked():
         _retire_authority(Kind.COMPANY)
 
 

@@ -1,6 +1,8 @@
 """Private keys at rest: AES-256-GCM under a key derived from the installation's secret."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import cast
 
@@ -8,6 +10,7 @@ from cryptography.exceptions import InvalidTag
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 from cryptography.hazmat.primitives.serialization import load_der_private_key
 from django.conf import settings
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from heaterweb import secret
@@ -69,3 +72,10 @@ def lock_installation() -> Installation:
     if installation.secret_check != _secret_check():
         raise AuthorityError(_("This server's secret is not the one that the database was made with."))
     return installation
+
+
+@contextmanager
+def locked() -> Iterator[None]:
+    with transaction.atomic():
+        lock_installation()
+        yield

@@ -9,6 +9,7 @@ from calcs.forms.editor.state import case_of, state_of
 from calcs.models import Revision
 from calcs.sheets import read_case
 from calcs.workflow import Refused, drafts, thickness, verifying
+from calcs.workflow.uploads import remove_file
 from tests import factories
 from tests.forms.visitor import visit
 from tests.life.cases import A2
@@ -113,7 +114,7 @@ def test_a_page_left_open_does_not_bring_back_a_removed_table_unasked(client, te
     page = visit(team.checker, upload(client, draft, WRONG).redirect_chain[-1][0])
     page = page.press("Read it again with these changes")
     assert "Someone else" not in page.text
-    thickness.remove_table(team.engineer, draft, "walls.csv")
+    remove_file(team.engineer, draft, "thickness_file", name="walls.csv")
     asked = page.press("Read it again with these changes")
     assert "Someone else has changed how this file is read, or removed it" in asked.text
     assert not list(thickness.tables_of(Revision.objects.get(pk=draft.pk)))

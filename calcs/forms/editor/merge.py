@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from calcs.documents.grid import interleaved
 from calcs.forms.editor.fields import OTHER_ANNOTATIONS, Fields, State
 from calcs.forms.editor.rows import Rows, filled, rows_in, rows_text
 from calcs.forms.editor.state import has_text, record_in, record_text, written
@@ -123,11 +124,7 @@ class _Merge:
     def table(self, table: RowsInput) -> None:
         states = self.base, self.theirs, self.merged
         was, now, own = ({row["id"]: row for row in filled(rows_in(state, table.key))} for state in states)
-        order, place = list(own), 0
-        for name in now:  # A row of theirs goes after the one that it follows on their sheet.
-            if name not in order:
-                order.insert(place, name)
-            place = order.index(name) + 1
+        order = interleaved([own, now])  # A row of theirs goes after the one that it follows on their sheet.
         rows: Rows = [self._row(table, was.get(name, {}), now.get(name, {}), own.get(name, {})) for name in order]
         self.merged[table.key] = rows_text(filled(rows))
         for name in (f"{table.key}:unit:{column.key}" for column in table.columns):

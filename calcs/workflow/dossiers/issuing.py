@@ -8,10 +8,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calcs.dossiers.models import Chunk, Dossier, Entry, current_in
-from calcs.models import Heater, Project, Revision, State, Units
+from calcs.models import Heater, Project, Revision, State
 from calcs.models.jobs import UNFINISHED, Stage
 from calcs.workflow import numbering, trail
 from calcs.workflow.dossiers import compiling
+from calcs.workflow.drafts import require_units
 from calcs.workflow.guards import Refused, changing, require, require_text, reread_record
 from heaterweb.accounts.models import User
 
@@ -28,8 +29,7 @@ def request(
     with_working: bool = False,
 ) -> Dossier:
     """Queue a dossier of a heater, or of the whole project. If the same one is already queued, that is returned."""
-    if units not in Units.values:
-        raise Refused(_("Units: choose SI, USC or both."))
+    require_units(units)
     number = document_number.strip() and require_text(document_number, _("Document number"), 100)
     with changing(project.pk):
         project, heater = reread_record(project), reread_record(heater) if heater else None

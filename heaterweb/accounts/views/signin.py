@@ -83,8 +83,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
     form = SetupForm(request.POST if request.method == "POST" else None)
     if not form.is_valid():
         return render(request, "accounts/setup.html", {"form": form})
-    with transaction.atomic():
-        vault.lock_installation()
+    with vault.locked():
         if not links.needs_administrator():
             return _dead_link(request)
         user = form.save()
