@@ -9,8 +9,9 @@ from typing import Any, Self
 from calcs.framework.case import canonical
 from calcs.framework.inputs import Entry, NumberInput, TextInput
 from calcs.framework.numbers import DecimalMark, UnreadableError
-from calcs.framework.text import Text, _
+from calcs.framework.text import Text, _, verbatim
 from calcs.framework.units import CONDUCTIVITY, DENSITY, EXPANSION, HOURS, MODULUS, RATIO, SHARE, STRESS, TEMPERATURE
+from materials.alloys import standard_alloys
 from materials.curves import frozen
 from materials.omega import OmegaCoefficients
 
@@ -183,6 +184,14 @@ class Definition:
 
     def curves_of(self, alloy: str) -> dict[str, Curve]:
         return {name: self.curves[alloy, name] for name in PROPERTIES if (alloy, name) in self.curves}
+
+    def label(self, alloy: str, name: str = "") -> Text:
+        """What users call an alloy, or one of its properties."""
+        title = (
+            getattr(standard_alloys().get(alloy), "title", "") or self.alloys.get(alloy, Particulars()).name or alloy
+        )
+        what = _("Omega coefficients") if name == OMEGA else PROPERTIES.get(name)
+        return _("{label} ({column})", label=title, column=what) if what else verbatim(title)
 
     def updated(self, newer: "Definition") -> Self:
         """Each curve of `newer` replaces the whole of the curve for that alloy and property."""

@@ -5,8 +5,6 @@ import secrets
 from pathlib import Path
 from typing import Any
 
-from django.db import transaction
-
 from calcs.exchange.coil_lists.reading import read_coil_list
 from calcs.exchange.life import sample, sample_survey
 from calcs.exchange.life.reading import Source

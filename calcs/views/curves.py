@@ -13,7 +13,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from calcs import access
-from calcs.datasets.definition import OMEGA, PROPERTIES, DataError
+from calcs.datasets.definition import DataError
 from calcs.exchange.datasets import curve_summary
 from calcs.exchange.datasets.columns import new_account
 from calcs.forms.curves import AlloyForm, CoefficientsForm, PointsForm, TableForm
@@ -125,8 +125,7 @@ def alloy(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def remove(request: HttpRequest, pk: int) -> HttpResponse:
     version, key, name = get_version(pk), request.POST.get("alloy", ""), request.POST.get("property", "")
-    what = _("Omega coefficients") if name == OMEGA else PROPERTIES.get(name)
-    question = _("Delete “%(name)s”?") % {"name": f"{key}: {what}" if what else key}
+    question = _("Delete “%(name)s”?") % {"name": version.read_definition().label(key, name)}
     if page := confirmation(request, question, _("This cannot be undone."), _("Delete")):
         return page
     with refusals_as_messages(request):

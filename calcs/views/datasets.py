@@ -108,11 +108,10 @@ def _contents(version: DataSetVersion, style: Style) -> dict[str, Any]:
         }
         for key, said in definition.alloys.items()
     ]
-    gone = [
-        f"{key} {name}" for key, name in (earlier.curves if earlier else ()) if (key, name) not in definition.curves
-    ]
-    gone += [f"{key} {OMEGA}" for key in (earlier.omega if earlier else ()) if key not in definition.alloys]
-    return {"base": definition.base, "alloys": alloys, "warnings": len(warnings), "previous": previous, "gone": gone}
+    gone = [key for key in (earlier.curves if earlier else ()) if key not in definition.curves]
+    gone += [(key, OMEGA) for key in (earlier.omega if earlier else ()) if key not in definition.omega]
+    labels = [style.text(earlier.label(*key)) for key in gone if earlier]
+    return {"base": definition.base, "alloys": alloys, "warnings": len(warnings), "previous": previous, "gone": labels}
 
 
 def _page(request: HttpRequest, version: DataSetVersion, **more: Any) -> HttpResponse:

@@ -7,6 +7,7 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from calcs.datasets.definition import OMEGA, Definition, Particulars
+from calcs.framework.display import Style
 from calcs.framework.numbers import UnreadableError
 from calcs.models import Project, Revision, Role
 from calcs.models.datasets import dataset_name, usable_dataset
@@ -41,23 +42,23 @@ def _change(
     version: DataSetVersion,
     change: Callable[[Definition], Definition],
     action: str,
-    subject: str,
-    digest: str | None,
+    *parts: tuple[str, str],
+    digest: str | None = None,
 ) -> DataSetVersion:
+    """`parts` are the alloys, each with the property that changes, if only one does."""
     with holding(version) as draft:
         require_draft(draft, digest)
-        definition = change(draft.read_definition())
+        definition = change(was := draft.read_definition())
         if definition.to_text() == draft.definition:
             return draft
-        return define(user, draft, definition, action, subject)
+        labels = (Style().text(was.updated(definition).label(*part)) for part in parts)
+        return define(user, draft, definition, action, ", ".join(labels))
 
 
 def enter(user: User, version: DataSetVersion, entered: Definition, *, digest: str | None = None) -> DataSetVersion:
     """Add curves to a draft, each in place of any that it has for that alloy and property."""
-    subject = ", ".join(
-        f"{alloy} {name}" for alloy, name in (*entered.curves, *((one, OMEGA) for one in entered.omega))
-    )
-    return _change(user, version, lambda was: was.updated(entered), Action.ENTERED, subject, digest)
+    parts = *entered.curves, *((alloy, OMEGA) for alloy in entered.omega)
+    return _change(user, version, lambda was: was.updated(entered), Action.ENTERED, *parts, digest=digest)
 
 
 def describe(
@@ -68,12 +69,12 @@ def describe(
     def change(was: Definition) -> Definition:
         return replace(was, alloys={**was.alloys, alloy: said})
 
-    return _change(user, version, change, Action.DESCRIBED, alloy, digest)
+    return _change(user, version, change, Action.DESCRIBED, (alloy, ""), digest=digest)
 
 
 def remove(user: User, version: DataSetVersion, alloy: str, name: str = "") -> DataSetVersion:
     """Remove one entered curve, or all that was entered for an alloy."""
-    return _change(user, version, lambda was: was.without(alloy, name), Action.REMOVED, f"{alloy} {name}".strip(), None)
+    return _change(user, version, lambda was: was.without(alloy, name), Action.REMOVED, (alloy, name))
 
 
 def choose(
