@@ -34,11 +34,13 @@ def cell(sheet: Any, value: Any, **style: Any) -> Any:
     return made
 
 
-def set_up(sheet: Any, widths: Iterable[float], frozen: str) -> None:
+def set_up(sheet: Any, widths: Iterable[float], frozen: str, *, one_page_wide: bool = False) -> None:
     for place, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(place)].width = width
     sheet.freeze_panes = frozen
     sheet.page_setup.orientation = "landscape"
+    if one_page_wide:
+        sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
 
 
 def add_table(

@@ -7,7 +7,6 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.workbook.defined_name import DefinedName
-from openpyxl.worksheet.properties import PageSetupProperties
 
 from calcs.documents.plain import SEVERITIES, VERDICTS
 from calcs.exchange.cells import HEADING, INPUT, add_table, cell, saved, set_up
@@ -280,9 +279,7 @@ def checker_workbook(sheet: Sheet, style: Style, facts: Mapping[str, str] | None
         page.row_dimensions[row].height = 14 * (len(words) // 220 + 1 + words.count("\n"))
     for name, place in writer.names():
         writer.book.defined_names[name] = DefinedName(name, attr_text=place)
-    set_up(page, (width for _label, width in writer.columns), f"A{top + 1}")
+    set_up(page, (width for _label, width in writer.columns), f"A{top + 1}", one_page_wide=True)
     page.sheet_view.showGridLines = False
-    page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    page.page_setup.fitToHeight = 0
     page.print_title_rows = f"{top}:{top}"
     return saved(writer.book)

@@ -45,9 +45,8 @@ def _register(title: str, subject: str, columns: Sequence[tuple[str, int]], rows
         made.alignment, made.border = _TOP, _RULED
         return made
 
-    cells.set_up(sheet, (width for _heading, width in columns), "A5")
-    sheet.print_title_rows, sheet.page_setup.fitToHeight = "4:4", 0
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    cells.set_up(sheet, (width for _heading, width in columns), "A5", one_page_wide=True)
+    sheet.print_title_rows = "4:4"
     top, headings = cell(title), [ruled(heading) for heading, _width in columns]
     top.font = Font("Calibri", 14, bold=True)
     for heading in headings:

@@ -74,10 +74,8 @@ def _value(value: object, style: Style) -> Any:
 
 def _start(book: Workbook, title: Text, heading: Sequence[Text | str], widths: Sequence[int], style: Style) -> Any:
     sheet = book.create_sheet(style.text(title)[:31])
-    set_up(sheet, widths, f"B{len(heading) + 4}")
+    set_up(sheet, widths, f"B{len(heading) + 4}", one_page_wide=True)
     sheet.sheet_view.showGridLines = False
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
-    sheet.page_setup.fitToHeight = 0
     sheet.append([cell(sheet, style.text(title), font=Font(name="Calibri", size=14, bold=True, color="17324D"))])
     for line in heading:
         sheet.append([cell(sheet, _value(line, style), font=_HELD["font"] if line is NOT_CHECKED else _FONT)])

@@ -4,7 +4,7 @@ from django.urls import path
 
 from calcs import access
 from calcs.models import Role
-from calcs.views import alloy_choice, coil_changes, coils, equipment, heaters, requisitions
+from calcs.views import alloy_choice, coil_changes, coils, equipment, heaters
 
 _HEATER, _COIL, _CASE = (
     {"get": partial(get, role=Role.ENGINEER)} for get in (access.get_heater, access.get_coil, access.get_case)
@@ -25,7 +25,6 @@ urlpatterns = [
     path("cases/<int:pk>/archive/", equipment.archive, _CASE, name="case_archive"),
     path("coils/<int:pk>/order/", coil_changes.order_wall, name="coil_order"),
     path("coils/<int:pk>/alloy/", coil_changes.adopt_alloy, name="coil_alloy"),
-    path("heaters/<int:pk>/requisition/", requisitions.requisition, name="requisition"),
     path("revisions/<int:pk>/share/", coil_changes.share, name="coil_share"),
     path("revisions/<int:pk>/alloys/", alloy_choice.of_revision, name="alloy_choice"),
 ]

@@ -11,6 +11,7 @@ urlpatterns = [
     path("imports/blank/", exports.blank, name="blank_coil_list"),
     path("projects/<int:pk>/workbook/", exports.project_export, name="project_export"),
     path("heaters/<int:pk>/workbook/", exports.heater_export, name="heater_export"),
+    path("heaters/<int:pk>/requisition/", exports.requisition, name="requisition"),
     path("cases/<int:pk>/workbook/", exports.case_export, name="case_export"),
     path("revisions/<int:pk>/checker-workbook/", exports.checker_workbook, name="checker_workbook"),
     path("reports/<int:pk>/", reports.report_page, name="report"),

@@ -52,6 +52,6 @@ def coil_page(request: HttpRequest, pk: int) -> HttpResponse:
         "may_change": access.rights(request.user, coil.project).may_edit and not coil.read_only,
         "governing": governing,
         "needed": style.quantity(needed) if needed else "",
-        "differences": list(map(style.text, operation.differences)),
+        "differences": list(map(style.text, operation.calculated.differences)),
     }
     return render(request, "calcs/coil.html", context | side_by_side([case.sheet for case in operation.cases], style))

@@ -32,6 +32,13 @@ def case_export(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @require_safe
+def requisition(request: HttpRequest, pk: int) -> HttpResponse:
+    """With `?drafts` it takes the drafts too, and is marked as not checked."""
+    options = {"drafts": ""} if "drafts" in request.GET else {}
+    return workbook(request, Report.Kind.REQUISITION, access.get_heater(request.user, pk), **options)
+
+
+@require_safe
 def checker_workbook(request: HttpRequest, pk: int) -> HttpResponse:
     revision = access.get_revision(request.user, pk)
     content = records.checker_workbook_of(revision, style_of(request, revision.display_units, of=revision))

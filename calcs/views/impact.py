@@ -12,6 +12,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from calcs import access
+from calcs.dossiers.models import approved_in
 from calcs.forms.datasets import ImpactForm, PolicyForm
 from calcs.framework.numbers import UnreadableError
 from calcs.models import Project, Report, Role
@@ -55,7 +56,7 @@ def project_data(request: HttpRequest, pk: int) -> HttpResponse:
             {"name": name, "approved": counts["approved"], "open": counts["open"], "problem": _objection(project, name)}
             for name, counts in ({project.default_dataset: Counter[str]()} | used).items()
         ],
-        "older": impact.approved_revisions(project).exclude(submission__program_version=VERSION).count(),
+        "older": approved_in(project, None).exclude(submission__program_version=VERSION).count(),
         "program": VERSION,
     }
     return render(request, "materials/project_data.html", project_frame(request, project) | context)

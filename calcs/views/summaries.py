@@ -61,10 +61,6 @@ class Operation:
         places = {place for giver in range(len(self.cases)) for place in self.calculated.failing(giver)}
         return [self.cases[place] for place in sorted(places)]
 
-    @property
-    def differences(self) -> list[Text]:
-        return self.calculated.differences
-
 
 def operation_of(coil: Coil) -> Operation:
     judgement = Judgement(coil)

@@ -14,7 +14,7 @@ from heaterweb.accounts.models import User
 REASON_LIMIT = 4000
 
 
-def _require_state(revision: Revision, *states: State) -> None:
+def require_state(revision: Revision, *states: State) -> None:
     if revision.state not in states:
         state = revision.get_state_display()
         raise Conflict(
@@ -37,7 +37,7 @@ def send_back_all(user: User, revisions: Sequence[Revision], reason: str) -> lis
         returned, drafts = list(map(reread, revisions)), []
         for revision in returned:
             require(user, revision.case, Role.CHECKER)
-            _require_state(revision, *PENDING)
+            require_state(revision, *PENDING)
             _close(user, revision, State.RETURNED, Action.RETURNED, require_text(reason, _("Reason"), REASON_LIMIT))
             drafts.append(next_draft(user, revision, returned_to=preparer_of(revision)))
         mail.announce(user, *returned)
@@ -59,7 +59,7 @@ def withdraw(user: User, revision: Revision, reason: str = "") -> Revision:
     with changing(revision.project_id):
         revision = reread(revision)
         require(user, revision.case)
-        _require_state(revision, *PENDING)
+        require_state(revision, *PENDING)
         if preparer_of(revision) != user:
             raise Refused(_("Only the person who submitted a revision can withdraw it."))
         reason = reason.strip() and require_text(reason, _("Reason"), REASON_LIMIT)
@@ -72,7 +72,7 @@ def void(user: User, revision: Revision, reason: str) -> Revision:
     with changing(revision.project_id):
         revision = reread(revision)
         require(user, revision.case, Role.APPROVER)
-        _require_state(revision, State.APPROVED)
+        require_state(revision, State.APPROVED)
         _close(user, revision, State.VOID, Action.VOIDED, require_text(reason, _("Reason"), REASON_LIMIT))
         listing.refresh_beside(revision.case)
         mail.announce(user, revision)

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from calcs import sheets
@@ -43,11 +42,6 @@ class Impact:
     examined_open: int
     affected: list[Affected]
     """Worst first."""
-
-
-def approved_revisions(project: Project) -> QuerySet[Revision]:
-    """The current revision of every case. An archived tube may still be in a heater, so those count too."""
-    return project.revisions.filter(state=State.APPROVED)
 
 
 def usage(project: Project) -> dict[str, Counter[str]]:

@@ -22,6 +22,7 @@ from calcs.models.judgement import Judgement
 from calcs.sheets import Sheet
 from calcs.sheets.kinds import DESIGN_KINDS
 from calcs.workflow import bases, curve_checks, datasets, drafts, impact, listing, mail, printing, trail
+from calcs.workflow.closing import require_state
 from calcs.workflow.guards import Conflict, Refused, changing, require, reread
 from heaterweb.accounts.models import User
 
@@ -49,11 +50,9 @@ def obstacles(user: User, revision: Revision, capacity: Capacity, sheet: Sheet, 
     """Every reason why this person cannot sign now."""
     try:
         require(user, revision.case, ROLE[capacity])
+        require_state(revision, FROM_STATE[capacity])
     except Refused as refusal:
         return list(refusal.reasons)
-    if revision.state != FROM_STATE[capacity]:
-        state = revision.get_state_display()
-        return [_("This step is not possible, because the revision's state is now “%(state)s”.") % {"state": state}]
     if capacity == Capacity.PREPARER:
         return [str(blocker) for blocker in sheet.blockers()]
     if conflict := conflict_of_interest(user, revision, capacity):

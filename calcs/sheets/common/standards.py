@@ -42,8 +42,7 @@ PART = replace(
 def on_basis(case: Case, basis: str, minimum_allowance: str, rules: Mapping[str, Any] | None = None) -> Case:
     """The case with a project's settings in place of its own. ISO 13704 needs no key. `rules` are a company's."""
     if case.values.get(KEY, ISO_13704.id) != basis:
-        for key in case.defaults & _DEFAULTS_OF_A_BASIS:
-            case = case.without(key)
+        case = case.without(*case.defaults & _DEFAULTS_OF_A_BASIS)
     settings = {KEY: basis != ISO_13704.id and basis, RULES.key: rules, MINIMUM.key: minimum_allowance}
     for declared in (declared for declared in INPUTS if declared.key in case.schema.inputs):
         case = case.without_problem(declared.key)

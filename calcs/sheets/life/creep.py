@@ -25,11 +25,9 @@ def highest(excess: Callable[[float], float], low: float, high: float) -> float:
     excess = cache(excess)  # The solver asks for both ends again.
     if not (known(low, high) and low <= high and excess(low) <= 0):
         return NAN
-    return (
-        high
-        if excess(high) <= 0
-        else float(brentq(excess, low, high, xtol=NEAR_ZERO / 10, rtol=NEAR_ZERO, maxiter=500))
-    )
+    if excess(high) <= 0:
+        return high
+    return float(brentq(excess, low, high, xtol=NEAR_ZERO / 10, rtol=NEAR_ZERO, maxiter=500))
 
 
 @dataclass(frozen=True)
