@@ -28,6 +28,12 @@ def links(page):
             yield (page.parent / name).resolve() if name else page, heading
 
 
+def how_tos():
+    """The pages in the README's table of jobs, and in its row of smaller jobs."""
+    rows = re.findall(r"^\| (?:\[|Smaller jobs).*", read("README.md"), flags=re.MULTILINE)
+    return re.findall(r"\]\((docs/[^)]+)\)", "".join(rows))
+
+
 def test_the_reference_is_current():
     written = {path.name: read(path) for path in reference.FOLDER.iterdir()}
     made = reference.pages()
@@ -56,6 +62,17 @@ def test_every_link_resolves():
 def test_the_readme_lists_every_page_and_every_picture_is_shown():
     assert set(PAGES[1:]) - {target for target, _ in links(PAGES[0])} == set()
     assert set((ROOT / "docs/images").iterdir()) - {target for page in PAGES for target, _ in links(page)} == set()
+
+
+def test_the_how_tos_are_found():
+    assert {"docs/design-a-coil.md", "docs/tutorial.md"} <= set(how_tos())
+
+
+@pytest.mark.parametrize("page", how_tos())
+def test_a_how_to_is_short_and_has_steps_and_a_picture(page):
+    assert len(read(page).split()) < 800, "Move method and reference to their own pages."
+    assert re.search(r"^1\. ", prose(page), flags=re.MULTILINE)
+    assert re.search(r"!\[[^]]+\]\(images/", prose(page))
 
 
 @pytest.mark.parametrize("page", ["case-files", "headers", "hg-t-20589"])
