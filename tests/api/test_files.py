@@ -5,7 +5,7 @@ import json
 import pytest
 
 from calcs.sheets import read_case
-from calcs.workflow import drafts
+from calcs.workflow import Refused, drafts, heating_curves
 from tests.api.support import fields
 from tests.calculation.cases import values
 from tests.calculation.heating_curves import CURVE, curve_draft
@@ -84,3 +84,20 @@ def test_a_heating_curve_is_asked_about_and_removed(api, team):
     assert values(draft.sheet())["skin.governing_bulk_temperature"] == 310
     left = api("DELETE", f"/revisions/{draft.pk}/files", sha256=taken["sha256"]).json()
     assert "curve_file" not in left["inputs"]["skin"]
+
+
+def test_a_thickness_table_is_removed_by_its_digest_and_the_export_stays(api, life):
+    address = f"/revisions/{life.pk}"
+    api("POST", f"{address}/history-files", {"file": export(noisy(100))})
+    digest = api("POST", f"{address}/thickness-files", {"file": WALLS}).json()["sha256"]
+    left = api("DELETE", f"{address}/files", sha256=digest).json()["inputs"]
+    assert ("thickness_file" in left, len(left["history_file"])) == (False, 1)
+    assert fields(api("DELETE", f"{address}/files", sha256=digest)) == (422, ["sha256"])
+
+
+def test_only_a_tube_sheet_takes_a_heating_curve(api, life, team):
+    assert api("POST", f"/revisions/{life.pk}/heating-curve", {"file": CURVE}).status_code == 409
+    with pytest.raises(Refused, match="has no input"):
+        heating_curves.set_curve(team.engineer, life, "curve.csv", CURVE)
+    life.refresh_from_db()
+    assert life.version == 1

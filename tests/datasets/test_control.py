@@ -48,6 +48,15 @@ def test_saving_what_is_there_makes_nobody_an_author(team):
     assert approve_dataset(team, enter(team.approver, draft_dataset(team))).is_approved
 
 
+def test_the_history_and_the_removed_curves_go_by_their_labels(client, team):
+    draft = versions.revise(team.engineer, approved_dataset(team), "Fewer curves")
+    (alloy,) = draft.read_definition().alloys
+    client.force_login(team.engineer)
+    page = client.get(datasets.remove(team.engineer, draft, alloy, "rupture_minimum").get_absolute_url()).text
+    assert "Removed: HP-modified (Minimum rupture strength)" in page
+    assert "are removed: HP-modified (Minimum rupture strength)." in page
+
+
 def test_approval_is_of_what_was_seen(team):
     seen = draft_dataset(team)
     enter(team.engineer, seen, WEAKER)
