@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from calcs.exchange.life import times
 from calcs.exchange.tables import QuestionError
 from calcs.sheets.life import overstress
 from calcs.sheets.life.plant import cache, threads
@@ -11,7 +10,7 @@ from tests.calculation.cases import codes
 from tests.life import test_read_thickness as walls
 from tests.life.plant import at, read, sheet_from
 from tests.life.test_historians import EVENTS, HEAD, ROWS, UNITS, assert_plant, both, in_us_units, lines, workbook
-from tests.life.test_read_export import asked
+from tests.life.test_read_export import asked, seconds
 from tests.life.test_read_thickness import NEW, OLD, TWO, histories
 
 
@@ -233,15 +232,34 @@ def test_a_thinner_wall_in_a_remark_is_asked_about(rest, answer):
 
 
 def test_the_short_cuts_of_a_long_history_change_nothing(monkeypatch):
-    """Arrow reads the times, passes run side by side, and only some rows are held against the yield strength."""
+    """Passes run side by side, and only some rows are held against the yield strength."""
     chance = np.random.default_rng(1)
     heat, pressure = chance.normal(640, 20, (2, 300)).round(1), chance.normal(80, 8, 300).round(2)
     heat[0, 100:110], pressure[200:230] = np.nan, 0
     content = lines(HEAD, *zip(map(at, range(300)), pressure, *heat, strict=True))
     usual = sheet_from(content)
     assert codes(usual).keys() & {"stress-above-elastic-allowable", "stress-above-yield"}
-    for module, name in ((threads, "LONG"), (overstress, "LONG"), (times, "_MANY")):
-        monkeypatch.setattr(module, name, 0)
+    for module in (threads, overstress):
+        monkeypatch.setattr(module, "LONG", 0)
     cache.forget()
     fast = sheet_from(content)
     assert (fast.lines, fast.findings, fast.sections) == (usual.lines, usual.findings, usual.sections)
+
+
+@pytest.mark.parametrize(
+    ("written", "clock"),
+    [
+        ("2019-01-17 04", None),
+        ("2019-01-17T04", None),
+        ("2019-01-17 04+01", None),
+        ("2019-01-17", 0),
+        ("2019-01-17T04:00", 4),
+    ],
+)
+def test_a_time_deep_in_a_long_file_is_read_as_in_a_short_one(written, clock):
+    for place in range(200, 230, 5):  # The rows at both ends of each piece are read as in a short file anyway.
+        rows = [[at(hour), "4.0", "650.5"] for hour in range(1000, 1400)]
+        rows[place][0] = written
+        found = both(lines("time,pressure [MPa],temperature [degC]", *rows))
+        early = [second for second in found.times.tolist() if second < seconds(at(1000))]
+        assert (early, found.lost_rows) == (([], 1) if clock is None else ([seconds(at(16 * 24 + clock))], 0))

@@ -69,8 +69,6 @@ _FIRST_DAYS = np.arange(f"{YEARS[0]}-01", f"{YEARS[1] + 1}-02", dtype="M8[M]").a
 _ORDERS = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
 """The places of the year, the month and the day."""
 
-_ISO, _MANY = re.compile(rb"0000-00-00[ T]00:00(:00)?"), 20_000
-
 _UNREAD, _SETTLED, _OPEN = 0, 1, 2
 
 
@@ -193,15 +191,6 @@ class _Cells:
         return seconds, valid
 
 
-def _iso(texts: Texts) -> Seconds | None:
-    """Many times that are all written as `2019-01-31 06:00`, which Arrow reads faster."""
-    if len(texts) < _MANY or not _ISO.fullmatch(texts[0].translate(_ZEROS)) or len(texts[0]) < texts.itemsize:
-        return None
-    from calcs.exchange.tables.arrow import iso_seconds  # Arrow is slow to import.
-
-    return iso_seconds(texts)
-
-
 def _ask_for_order(question: Text) -> QuestionError:
     return QuestionError([Question(question, option="date_order")])
 
@@ -229,7 +218,7 @@ class Times:
 
     def add(self, texts: Texts) -> int | None:
         """Gives the place of the first cell that is no time in any order, if there is one."""
-        if not len(texts) or self.take(_iso(texts)):
+        if not len(texts):
             return None
         seconds, states = np.zeros(len(texts), np.int64), np.zeros(len(texts), np.int8)
         parts = np.zeros((3, len(texts)), np.int16)

@@ -7,10 +7,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from calcs.exchange.tables.pieces import Indices, Texts
+from calcs.exchange.tables.pieces import Indices
 
 _PLAIN = r"^-?[0-9]+(\.[0-9]+)?$"
 _LONGEST_NUMBER = 40
+_ISO_WIDTHS = np.isin(np.arange(21), (10, 16, 19))
+"""Arrow would also take a time that is cut off after its hour, which is no time in a short file."""
 
 
 def buffers(cells: Any) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
@@ -37,14 +39,11 @@ def matches(cells: Any, pattern: str) -> NDArray[np.bool_]:
     return as_numpy(pc.match_substring_regex(cells, pattern).cast(pa.uint8()), np.bool_)
 
 
-def iso_seconds(texts: Texts) -> NDArray[np.int64] | None:
-    """Seconds since 1970, if every text fills its width and is an ISO 8601 time with no zone."""
-    starts = np.arange(0, texts.nbytes + 1, texts.itemsize, dtype=np.int32)
-    cells = from_buffers(starts, np.ascontiguousarray(texts).view(np.uint8)).view(pa.string())
-    try:
-        return as_numpy(cells.cast(pa.timestamp("s")), np.int64)
-    except pa.ArrowInvalid:
-        return None
+def iso_times(cells: Any) -> Any:
+    """Raises `ArrowInvalid` unless each cell is a day, a minute or a second in ISO 8601, with no zone."""
+    if not _ISO_WIDTHS.take(np.diff(buffers(cells)[0]), mode="clip").all():
+        raise pa.ArrowInvalid
+    return cells.view(pa.string()).cast(pa.timestamp("s"))
 
 
 def _cast(cells: Any, plain: NDArray[np.bool_]) -> NDArray[np.float64]:

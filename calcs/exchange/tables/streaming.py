@@ -22,7 +22,7 @@ import pyarrow as pa
 import pyarrow.csv
 from numpy.typing import NDArray
 
-from calcs.exchange.tables.arrow import as_numpy, buffers, from_buffers, matches, plain_numbers, taken
+from calcs.exchange.tables.arrow import as_numpy, buffers, from_buffers, iso_times, matches, plain_numbers, taken
 from calcs.exchange.tables.delimited import HEAD, detect_delimiter, text_cell
 from calcs.exchange.tables.encodings import detect_encoding
 from calcs.exchange.tables.grid import Cell, Grid, Limits
@@ -77,14 +77,16 @@ class _Text:
             str(index): next((kind for kind, pattern in types.items() if pattern.fullmatch(cell)), pa.binary())
             for index, cell in enumerate(self._first_row)
         }
+        parsed_as = {name: pa.binary() if kind == _TIME else kind for name, kind in kinds.items()}
         quote = '"' if self.quoted else False
         table = pyarrow.csv.read_csv(
             pa.py_buffer(self.part),
             pyarrow.csv.ReadOptions(use_threads=False, block_size=len(self.part) + 1, column_names=list(kinds)),
             pyarrow.csv.ParseOptions(delimiter=self.delimiter, quote_char=quote, ignore_empty_lines=False),
-            pyarrow.csv.ConvertOptions(column_types=kinds, null_values=[], decimal_point=self.mark),
+            pyarrow.csv.ConvertOptions(column_types=parsed_as, null_values=[], decimal_point=self.mark),
         )
-        return [one.chunk(0) if one.num_chunks == 1 else one.combine_chunks() for one in table.columns]
+        columns = (one.chunk(0) if one.num_chunks == 1 else one.combine_chunks() for one in table.columns)
+        return [iso_times(one) if kind == _TIME else one for one, kind in zip(columns, kinds.values(), strict=True)]
 
     def outer_rows(self, rows: Indices, count: int) -> list[list[bytes]] | None:
         """The cells of some rows, if they all lie near either end."""
