@@ -61,7 +61,9 @@ def _named(content: bytes, name: str) -> Inspection:
 
 
 def inspections_of(work: Work, declared: FilesInput) -> list[Inspection]:
-    """The tables that an input names. None at all if one is missing."""
+    """The tables that an input names. None at all if one is missing, or could not be read."""
+    if declared.key in work.case.problems:
+        return []
     inspections = []
     for file in work.case.values.get(declared.key, ()):
         if (found := parsed_in(work.case.files, file, partial(_named, name=file["name"]))) is None:
