@@ -10,6 +10,7 @@ from calcs.sheets.life import evidence, future, pictures, questions, rerating
 from calcs.sheets.life.creep import Creep
 from calcs.sheets.life.growth import Growth, assess_growth, weigh_growth
 from calcs.sheets.life.incident.report import assess_incident, take_incident
+from calcs.sheets.life.inspections.service import check_service, dates_of_readings
 from calcs.sheets.life.inspections.worst import at_worst_point
 from calcs.sheets.life.layout import TITLE
 from calcs.sheets.life.limits.levels import show_levels
@@ -120,6 +121,7 @@ def assess(work: Work, dataset: DataSet | None, *, advise: bool = True) -> Sheet
         with at_worst_point(work, metal, models, lambda trial: _find_life(trial, metal, models)) as usable:
             if usable:
                 _assess(work, metal, models, advise)
+        check_service(work, dates_of_readings(work) if usable else ())
     reword_times(work)
     deciding, *others = method.names
     first = _AFTER_INCIDENT if "incident.supports" in work.lines else _SUMMARY

@@ -23,7 +23,6 @@ LIKELY_DIAMETERS = (0.9, 1.3)
 """A measured diameter over the nominal one. Outside this, it is a circumference, a bore or another tube."""
 _WELL_ABOVE = (1.5, 0.1)
 """A damage is well above another at so many times it, plus so much."""
-_A_MONTH = 31 * 24
 
 
 @dataclass(frozen=True)
@@ -139,13 +138,6 @@ def assess_growth(work: Work, now: float) -> tuple[Growth | None, float]:
             " that was replaced needs a sheet of its own."
         )
         work.find("diameter-shrinks", "warning", message, DIAMETERS.key)
-    if growth.times[-1] > now + _A_MONTH:
-        message = _(
-            "The diameter was measured on {date}, but the history ends on {end}. Bring the history up to that date.",
-            date=day_text(growth.times[-1]),
-            end=day_text(now),
-        )
-        work.find("history-ends-early", "warning", message, "assessment_date")
     life = _life(work, growth, now)
     _show(work, growth, now, life)
     return growth, life

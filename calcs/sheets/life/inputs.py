@@ -275,6 +275,8 @@ _SCHEMA = Schema(
         "pressure-lost-while-hot": _("Hot hours counted with almost no pressure"),
         "hot-readings-set-aside": _("Hot readings set aside for the quality of their row"),
         "thermocouple-sags": _("A thermocouple counted as read while it reads far too low"),
+        "history-starts-late": _("A reading from long before the tube went into service"),
+        "history-ends-early": _("A reading from long after the history ends"),
         **MATERIAL_DEVIATIONS,
     },
 )

@@ -20,6 +20,7 @@ from calcs.sheets.life.assessment import assess as assess_life
 from calcs.sheets.life.assessment import take_tube
 from calcs.sheets.life.incident.report import take_incident
 from calcs.sheets.life.inspections.points import CAMPAIGN_LENGTH, Lenders, moment_of
+from calcs.sheets.life.inspections.service import check_service
 from calcs.sheets.life.models import ANNEX_A, Models, choose
 from calcs.sheets.life.omega.method import omega_of
 from calcs.sheets.life.omega.report import check_thin, explain
@@ -234,6 +235,8 @@ def assess(work: Work, dataset: DataSet | None) -> Sheet:
     lives, assessor = assessed.lives, assessed.assessor
     report.decide(work, lives, assessor)
     report.check_new_tubes(work, lives, assessor)
+    tubes = assessed.coil.tubes
+    check_service(work, ((one.date, one.place) for tube in tubes for one in tube.readings if one not in tube.aside))
     report_doubts(work, assessed.doubts)
     report.show_lists(work, lives, assessor)
     put_mass(work, metal)

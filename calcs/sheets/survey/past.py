@@ -233,20 +233,12 @@ def steady_past(
     pressure = take_pressure(work, "past.pressure")
     usual = work.number("past.temperature")
     since = work.take("past.since")
-    now, first = _today(work, shared, coil), min(coil.campaigns)
+    now = _today(work, shared, coil)
     if since is None or not known(pressure, usual, now):
         return None
     if moment_of(since) > now:
         work.refuse("past.since", _("It cannot be after the date of assessment, {date}.", date=day_text(now)))
         return None
-    if moment_of(first) < moment_of(since) - 366 * 24:
-        message = _(
-            "The wall was measured on {date}, but the history starts only on {start}. No damage is counted for the"
-            " time before that: enter since when the tube is in service.",
-            date=first,
-            start=since,
-        )
-        work.find("history-starts-late", "warning", message, "past.since")
     temperatures = {key: passes.get(key, {}).get("past.temperature", usual) for key in coil.passes}
     hottest, where = max(temperatures.values()), _("Past operation")
     checks.check_hottest(shared, metal, hottest, where)

@@ -26,7 +26,6 @@ MOST_READINGS = 100_000
 _LENGTHS = {"thickness", "diameter", "circumference"}
 _AGES = ("first", "previous", "current")
 _LISTED = 8
-_YEARS_AHEAD = 10
 
 
 def new_account(choices: Choices | None = None) -> Account:
@@ -95,11 +94,12 @@ def _days(found: Sequence[Found], account: Account) -> dict[str, str]:
     return days
 
 
-def _refuse_far_future(found: Sequence[Found], days: Mapping[str, str]) -> None:
-    """A mistyped year would make the corrosion seem slow."""
-    last = str(datetime.date.today().year + _YEARS_AHEAD)
+def _refuse_future(found: Sequence[Found], days: Mapping[str, str]) -> None:
+    """A mistyped year would make the corrosion seem slow. At the plant, it may be tomorrow already."""
+    last = str(datetime.date.today() + datetime.timedelta(days=1))
     for one in found:
-        if (day := days.get(one.reading.date or one.age, ""))[:4] > last:
+        day = days.get(one.reading.date or one.age, "")
+        if (day[:7] if day == f"{one.reading.date}-15" else day) > last:  # The 15th stands for a whole month.
             problem = _(
                 "The reading in cell {cell} is dated {date}, which is still to come. Write its year correctly, with"
                 " four digits.",
@@ -193,7 +193,7 @@ def read_inspection(content: bytes, account: Account) -> Inspection:
     found = _gather(tables, account, gaps)
     _report_gaps(gaps, account)
     days = _days(found, account) if found else {}
-    _refuse_far_future(found, days)
+    _refuse_future(found, days)
     for one in found:
         one.reading = one.reading._replace(date=days.get(one.reading.date or one.age, "2000-01-01"))
     readings = _final(found, tables, account)

@@ -251,7 +251,7 @@ def assess_exports(
         return Past(), []
     line = plant.line
     ended = Past(end=float(line.times[-1]))
-    measured = walls.wall_history(work, float(line.times[0]), ended.end)
+    measured = walls.wall_history(work, ended.end)
     report.show_entered(work)
     names = _watching(work, plant, usable_thermocouples(work, plant))
     if measured is None or not names or not {"minimum", models.deciding} <= models.by_name.keys():

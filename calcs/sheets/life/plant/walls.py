@@ -13,7 +13,6 @@ from calcs.sheets.life.inputs import INSPECTIONS
 from calcs.sheets.life.periods import cell
 from calcs.sheets.life.plant.cleaning import Plant
 
-_A_MONTH = 31 * 24
 _FEWEST_RUNNING = 0.02  # Between two readings of one turnaround, a difference is scatter.
 
 
@@ -52,25 +51,6 @@ def _show(work: Work, times: Array, walls: Array) -> None:
     work.show("readings", Table("inspections", _("Thickness readings"), columns, rows, note=note))
 
 
-def _report_reach(work: Work, times: Array, start: float, end: float) -> None:
-    if times[0] < start - _A_MONTH:
-        message = _(
-            "The wall was measured on {date}, but the history starts only on {start}. No damage is counted for the"
-            " time before that: enter since when the tube is in service.",
-            date=day_text(times[0]),
-            start=day_text(start),
-        )
-        work.find("history-starts-late", "warning", message, "readings.in_service")
-    if times[-1] > end + _A_MONTH:
-        message = _(
-            "The wall was measured on {date}, but the history ends on {end}. No damage is counted for the time after"
-            " that: append later readings, or enter the date of assessment.",
-            date=day_text(times[-1]),
-            end=day_text(end),
-        )
-        work.find("history-ends-early", "warning", message, "assessment_date")
-
-
 def _report_age(work: Work, times: Array, end: float) -> None:
     if end - times[-1] > max(times[-1] - times[0], HOURS_PER_YEAR):
         message = _(
@@ -102,13 +82,12 @@ def _project(work: Work, last: float, wall: float, end: float) -> float:
     return work.put("thickness", today, clause="A.3", source=source)
 
 
-def wall_history(work: Work, start: float, end: float) -> tuple[Array, Array] | None:
+def wall_history(work: Work, end: float) -> tuple[Array, Array] | None:
     """Moments and walls to interpolate between. It writes the corrosion rates and the wall today."""
     if not _are_possible(work):
         return None
     measured = measured_walls(work.case)
     times, walls = np.array(list(measured)), np.array(list(measured.values()))
-    _report_reach(work, times, start, end)
     if work.case.gives("thickness") and not known(work["thickness"]):
         return None
     if work.case.gives("thickness") and times[-1] < end - 24:
