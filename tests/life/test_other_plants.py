@@ -10,7 +10,7 @@ from tests.calculation.cases import codes
 from tests.life import test_read_thickness as walls
 from tests.life.plant import at, read, sheet_from
 from tests.life.test_historians import EVENTS, HEAD, ROWS, UNITS, assert_plant, both, in_us_units, lines, workbook
-from tests.life.test_read_export import asked, seconds
+from tests.life.test_read_export import asked, seconds, streamed
 from tests.life.test_read_thickness import NEW, OLD, TWO, histories
 
 
@@ -133,6 +133,49 @@ def test_offline_may_be_the_heater_or_the_instrument(name, good):
     content = lines(f"{HEAD},{name}", *rows)
     assert asked(content) == "E1"
     assert_plant(both(content, columns={"E1": "quality"}), missing={20, 21})
+
+
+@pytest.mark.parametrize("name", ["Signal", "Sensor", "Tag", "State", "Link", "Status", ""])
+@pytest.mark.parametrize(
+    ("good", "bad"), [("Online", "Offline"), ("", "Offline"), ("Live", "Fault"), ("Live", "Stale"), ("OK", "Held")]
+)
+def test_status_words_under_any_heading_and_in_any_row_are_asked_about(name, good, bad):
+    for first in (20, 300):
+        marks = [bad if first <= hour < first + 2 else good for hour in range(400)]
+        rows = ([at(hour), 4, 500.5 if mark == bad else 650.5, mark] for hour, mark in enumerate(marks))
+        content = lines(f"time,pressure [MPa],TI-1 [degC],{name}", *rows)
+        for reader in (read, streamed):
+            with pytest.raises(QuestionError, match=f"D1.*whether “{bad}” marks a bad reading"):
+                reader(content)
+        skins = both(content, columns={"D1": "quality"}).temperatures
+        assert skins["TI-1"] == pytest.approx([np.nan if mark == bad else 650.5 for mark in marks], nan_ok=True)
+
+
+@pytest.mark.parametrize("words", [("Good", "Bad"), ("Running", "Stopped")])
+def test_status_words_do_not_part_a_thermocouple_in_two(words):
+    assert asked(lines(f"{HEAD},Signal", *([*row, words[place > 20]] for place, row in enumerate(ROWS)))) == "E1"
+
+
+def test_a_status_beside_a_row_for_each_tag_is_asked_about():
+    rows = ((*event, UNITS[event[0]], "Offline" if event[1] == ROWS[20][0] else "Online") for event in EVENTS)
+    assert asked(lines("Tag,Time,Value,Unit,Signal", *rows)) == "E1"
+
+
+@pytest.mark.parametrize(
+    ("name", "usual", "rare"),
+    [
+        ("Mode", "Auto", "Manual"),
+        ("State", "Running", "Decoking"),
+        ("Burner", "Online", "Offline"),
+        ("Crew", "A", "B"),
+        ("Remarks", "", "Feed pump failed"),
+        ("Signal", "Online", "Online"),
+        ("XY-3", "Bad", "I/O Timeout"),
+    ],
+)
+def test_words_about_other_things_are_left_out(name, usual, rare):
+    rows = ([*row, rare if place in {20, 21} else usual] for place, row in enumerate(ROWS))
+    assert_plant(both(lines(f"{HEAD},{name}", *rows)))
 
 
 @pytest.mark.parametrize("marked", ["{} B", "[{}]", "({})", "{} H2"])

@@ -1,5 +1,6 @@
 """One channel for each instrument of a table, whether it has a column of its own or rows under its tag."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -7,17 +8,17 @@ import numpy as np
 
 from calcs.exchange.life.history import quality
 from calcs.exchange.life.history.body import Body
-from calcs.exchange.life.history.headings import WORDS, recognise, told_apart
+from calcs.exchange.life.history.headings import QUANTITIES, WORDS, first_cells, recognise, told_apart
 from calcs.exchange.life.history.layout import column_name, named_from_around
 from calcs.exchange.life.history.quality import Grades
 from calcs.exchange.life.history.tags import Tags, carried_down, tags_of
 from calcs.exchange.life.history.values import Values, read_values
-from calcs.exchange.tables import Account, Column, Row, Table
+from calcs.exchange.tables import Account, Column, Row, Table, folded
 from calcs.exchange.tables.grid import Grid, is_number
 from calcs.exchange.tables.headings import is_unit, read_heading, unbracketed
 from calcs.exchange.tables.pieces import Indices
 from calcs.framework.numbers import UnreadableError
-from calcs.framework.text import _, first_of
+from calcs.framework.text import Text, _, first_of
 
 _SAMPLES = 3
 
@@ -55,6 +56,32 @@ class _TagTable(Table):
         return self.first_cells[column.index]
 
 
+def _ask_if_quality(table: Table, column: Column, problem: Text, account: Account) -> None:
+    question = _(
+        "Column {name}: {problem} If it does, say that the column holds the quality. If not, leave the column out.",
+        name=column_name(table, column),
+        problem=problem,
+    )
+    account.ask(question, table=table, column=replace(column, key=None))
+
+
+def _may_be_a_status(cells: Sequence[str]) -> bool:
+    """By a column's first cells, which are neither numbers nor the names of instruments."""
+    names = (cell for cell in set(cells) if re.search(r"\d", cell) or recognise(folded(cell)) in QUANTITIES)
+    return not any(map(is_number, cells)) and 2 * sum(not quality.tells_of_a_fault(n) for n in names) <= len(set(cells))
+
+
+def _ask_about_statuses(body: Body, account: Account) -> None:
+    """A column of status words may have any heading, even that of a tag, and its first fault may come in any row."""
+    group = body.group
+    for column in dict.fromkeys(filter(None, (group.tag, *group.labels, *group.values))):
+        if column.role_chosen or is_unit(column.unit) or not _may_be_a_status(first_cells(body.table, column)):
+            continue
+        texts = body.coded(column)[0]
+        if not any(map(is_number, texts)) and (word := quality.word_of_status(texts, column)):
+            _ask_if_quality(body.table, column, quality.unknown_word(word), account)
+
+
 def _grades(body: Body, column: Column, account: Account) -> Grades | None:
     texts, codes = body.coded(column)
     table, name = body.table, column_name(body.table, column)
@@ -73,12 +100,7 @@ def _grades(body: Body, column: Column, account: Account) -> Grades | None:
         account.ask(question, option="good_quality")
         return None
     except UnreadableError as error:
-        question = _(
-            "Column {name}: {problem} If it does, say that the column holds the quality. If not, leave the column out.",
-            name=name,
-            problem=error.problem,
-        )
-        account.ask(question, table=table, column=replace(column, key=None))
+        _ask_if_quality(table, column, error.problem, account)
         return None
     if grades is None:
         account.leave(table, column, _("It says nothing about the quality of the readings."))
@@ -181,6 +203,7 @@ def _named(body: Body, found: Sequence[Channel], alone: bool, account: Account) 
 def channels_of(bodies: Sequence[Body], account: Account) -> Iterator[Channel]:
     """Of the groups of one table."""
     for body in bodies:
+        _ask_about_statuses(body, account)
         found = list(_by_column(body, account))
         tags = tags_of(body, account)
         found = [one for one in found if one.column not in tags.columns]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from calcs.exchange.tables import Column, folded
 from calcs.exchange.tables.headings import unaccented
 from calcs.framework.numbers import UnreadableError
-from calcs.framework.text import _
+from calcs.framework.text import Text, _
 
 Grades: TypeAlias = NDArray[np.int8]
 GOOD, DOUBTFUL, BAD = 0, 1, 2
@@ -38,6 +38,9 @@ _OF_THE_HEATER = re.compile(
 _OFFLINE = re.compile(r"(.* )?(off ?line|hors ligne)( .*)?|.*离线.*")
 """It is said of a heater that stands, and of an instrument whose last value is held."""
 _OF_EQUIPMENT = re.compile(r"\b(burner|pump|fan|valve|damper|heater|furnace|plant|run\w*|decok\w*|steam|feed|fuel)\b")
+_SOUND = re.compile(r"good|ok|valid|healthy|on ?line|en ligne|在线")
+_OF_THE_PROCESS = re.compile(r"[a-z]|.*\b(manual|limit).*|(\S+ ){3}.*")
+"""A letter may be a pass, `Manual` a controller's mode, and a sentence is a remark."""
 _TRUTHS = dict.fromkeys(("true", "yes", "y", "vrai", "oui", "wahr", "ja"), "1")
 _TRUTHS |= dict.fromkeys(("false", "no", "n", "faux", "non", "falsch", "nein"), "0")
 _TRUE_IS_BAD = re.compile(r"\b(is ?)?(bad|questionable|err|error|fault)\b")
@@ -62,6 +65,36 @@ def is_quality(cells: Sequence[str]) -> bool:
         return True  # Remarks such as `TC faulty`.
     known = all(grade is not None or _OFFLINE.fullmatch(folded(cell)) for cell, grade in grades.items())
     return known and any(g == GOOD and cell[0] not in "HL" for cell, g in grades.items())
+
+
+def tells_of_a_fault(text: str) -> bool:
+    name = folded(text)
+    if _OF_THE_PROCESS.fullmatch(name) or _OF_EQUIPMENT.search(name):
+        return False
+    return bool(grade_of_word(text) or _OFFLINE.fullmatch(name))
+
+
+def word_of_status(texts: Sequence[str], column: Column) -> str:
+    """A word to ask about, among all the different texts of a column that was not taken for one of quality."""
+    faults, sound = list(filter(tells_of_a_fault, texts)), [text for text in texts if _SOUND.fullmatch(folded(text))]
+    others = [text for text in texts if text not in sound and not _OF_THE_HEATER.fullmatch(folded(text))]
+    if column.key == "tag":
+        found = faults or ([*others, *texts[1:]] if sound or not any(others) else [])
+    elif _is_of_equipment(column):
+        found = []
+    elif column.key in {"pressure", "temperature", "value"} or len(faults) == len(texts):
+        found = faults if sound else []  # A dead instrument has no good word.
+    else:
+        found = faults or (others if sound and "" not in texts else [])
+    return next(filter(None, found), "")
+
+
+def _is_of_equipment(column: Column) -> bool:
+    return bool(_OF_EQUIPMENT.search(column.name)) and not re.search(r"temp|press|skin|\d{2}", column.name)
+
+
+def unknown_word(text: str) -> Text:
+    return _("It is not known whether “{text}” marks a bad reading.", text=text[:40])
 
 
 def is_opc(cells: Sequence[str]) -> bool:
@@ -97,27 +130,26 @@ def grades_of(texts: Sequence[str], column: Column, good: str, commonest: str) -
     codes = {name: float(name.replace(",", ".")) for name in names if re.fullmatch(r"-?\d{1,12}([.,]\d+)?", name)}
     codes |= {name: float(int(name, 16)) for name in names if re.fullmatch(r"0[xX][0-9a-fA-F]{1,8}", name)}
     measured = any(code % 1 for code in codes.values()) and not re.search("conf|good", column.name)
-    of_equipment = _OF_EQUIPMENT.search(column.name) and not re.search(r"temp|press|skin|\d{2}", column.name)
-    if not column.role_chosen and (of_equipment or measured):
+    if not column.role_chosen and (_is_of_equipment(column) or measured):
         return None
     by_code = _of_codes(set(codes.values()), column, good) if codes else {}
     grades = {name: by_code[codes[name]] if name in codes else grade_of_word(name) for name in names if name}
     surely = column.role_chosen or bool(_SURELY_QUALITY.search(column.name))
     for name in [name for name, grade in grades.items() if grade is None and _OFFLINE.fullmatch(folded(name))]:
         if not surely:
-            raise UnreadableError(_("It is not known whether “{text}” marks a bad reading.", text=name[:40]))
+            raise UnreadableError(unknown_word(name))
         grades[name] = BAD
     unknown = [name for name, grade in grades.items() if grade is None and not _OF_THE_HEATER.fullmatch(folded(name))]
     unknown.sort(key=lambda name: name != commonest)
     if surely and unknown and unknown[0] == commonest and "" not in names and GOOD not in grades.values():
         if unknown[1:] and not column.role_chosen:
-            raise UnreadableError(_("It is not known whether “{text}” marks a bad reading.", text=unknown[1][:40]))
+            raise UnreadableError(unknown_word(unknown[1]))
         grades[unknown.pop(0)] = GOOD  # In a language that is not known here.
-    if all(grade is None for grade in grades.values()) and not (
-        column.role_chosen or (surely and unknown and "" in names)
-    ):
+    varies = unknown and len(set(names)) > 1
+    if all(grade is None for grade in grades.values()) and not (column.role_chosen or varies):
         return None
     if unknown and not surely:
-        raise UnreadableError(_("It is not known whether “{text}” marks a bad reading.", text=unknown[0][:40]))
+        rare = [name for name in (*unknown, *filter(grades.get, grades), *grades) if name != commonest]
+        raise UnreadableError(unknown_word(unknown[0] if GOOD in grades.values() or not rare else rare[0]))
     grades |= dict.fromkeys(unknown, BAD if column.role_chosen else DOUBTFUL)
     return np.array([grades.get(name) or GOOD for name in names], np.int8)
