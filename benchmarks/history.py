@@ -41,6 +41,8 @@ def write_history(folder: Path, count: int, thermocouples: int = 1, *, dirty: bo
     path = folder / f"{count}-{thermocouples}-{dirty}.json"
     table.to_csv(path.with_suffix(".csv"), index=False, na_rep="Bad")
     case = {key: said for key, said in INPUTS.items() if key != "probability"}
+    if count < 1_000_000:  # It ends years before the sample's later inspections.
+        case |= {"thickness_readings": case["thickness_readings"][:1], "future.corrosion_rate": "0.2 mm/yr"}
     path.write_text(json.dumps(case | {"history_file": path.with_suffix(".csv").name}))
     return path
 
