@@ -96,7 +96,12 @@ def test_a_typed_year_still_to_come_keeps_its_arithmetic_and_loses_its_verdict()
     assert sheet.verdict != "ok"
 
 
-@pytest.mark.parametrize(("written", "day"), [("2027-01-02", "2027-01-02"), ("Jan-27", "2027-01-15")])
-def test_a_table_may_be_of_this_month_or_of_a_plant_where_it_is_tomorrow(written, day):
+def test_a_lone_reading_gives_no_rate_that_its_year_could_slow():
+    lone = {"thickness_readings": [{"date": "2025-06-01", "thickness": "6 mm"}], "future.corrosion_rate": "0.1 mm/yr"}
+    inputs = {"kind": "life", "future": DUTY, "target_date": None, "required_life": "2 yr"} | lone
+    assert found(calculate(case_of(inputs, history_file=[HISTORY]))) == {LATE: "warning"}
+
+
+def test_a_table_may_hold_a_campaign_of_the_coming_year():
     with time_machine.travel("2027-01-01 12:00"):
-        assert histories(f"Date,Wall [mm] | {OLD},7 | {written},6") == [[(OLD, 7), (day, 6)]]
+        assert histories(f"Date,Wall [mm] | {OLD},7 | 2027-12-31,6") == [[(OLD, 7), ("2027-12-31", 6)]]

@@ -166,16 +166,16 @@ def test_the_signed_report_verifies_and_the_next_campaign_is_a_new_revision(clie
     assert verifying.verify(first.pdf()).holds
     assert client.post(url("survey_tube", first), {"reading": "walls.csv, E2", "reason": "Late"}).context["form"].errors
     second = revising.revise(team.engineer, first)
-    later = table(dict.fromkeys(WALLS, (5.9,)), ["2025-06-01"])
-    second = thickness.add_table(team.engineer, second, "2025.csv", later)
+    later = table(dict.fromkeys(WALLS, (5.9,)), ["2027-06-01"])
+    second = thickness.add_table(team.engineer, second, "2027.csv", later)
     changes = {
         "target_date": "2031-01-01",
         "replacements": [{"tube": "3", "date": "2024-01-20", "thickness": "7.5 mm"}],
     }
     second = drafts.save_draft(team.engineer, second, second.read_inputs().changed(changes), version=second.version)
-    assert tubes_of(second.sheet())["3"]["long_term_rate"] == pytest.approx(1.6 / (498 / 365))
+    assert tubes_of(second.sheet())["3"]["long_term_rate"] == pytest.approx(1.6 / (1228 / 365))
     assert len(client.get(url("survey_tube", first)).context["readings"]) == 3
-    assert "2025.csv" in client.get(url("compare", second)).text
+    assert "2027.csv" in client.get(url("compare", second)).text
 
 
 def test_the_plant_page_lists_what_is_approved_soonest_first(client, team, draft, no_pdfs):

@@ -95,11 +95,10 @@ def _days(found: Sequence[Found], account: Account) -> dict[str, str]:
 
 
 def _refuse_future(found: Sequence[Found], days: Mapping[str, str]) -> None:
-    """A mistyped year would make the corrosion seem slow. At the plant, it may be tomorrow already."""
-    last = str(datetime.date.today() + datetime.timedelta(days=1))
+    """A mistyped year would make the corrosion seem slow. A campaign of the coming year may be a trial of a plan."""
+    last = str(datetime.date.today() + datetime.timedelta(days=366))
     for one in found:
-        day = days.get(one.reading.date or one.age, "")
-        if (day[:7] if day == f"{one.reading.date}-15" else day) > last:  # The 15th stands for a whole month.
+        if (day := days.get(one.reading.date or one.age, "")) > last:
             problem = _(
                 "The reading in cell {cell} is dated {date}, which is still to come. Write its year correctly, with"
                 " four digits.",

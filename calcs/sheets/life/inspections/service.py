@@ -68,4 +68,5 @@ def check_service(work: Work, readings: Iterable[Dated]) -> None:
             where=where,
             end=day_text(end),
         )
-        work.find("history-ends-early", "deviation" if late > _HALF_A_YEAR else "warning", message, "assessment_date")
+        slows_a_rate = late > _HALF_A_YEAR and dated[0][0] < date
+        work.find("history-ends-early", "deviation" if slows_a_rate else "warning", message, "assessment_date")
