@@ -20,7 +20,7 @@ from calcs.models.calculation import draft_among_others
 from calcs.models.datasets import dataset_name, find_dataset
 from calcs.rules import rules_of
 from calcs.sheets import Finding, Sheet
-from calcs.sheets.coil import alloys
+from calcs.sheets.coil.alloy_choice import Candidate, Sensitivity, compare
 from calcs.sheets.kinds import DESIGN_KINDS
 from calcs.views.common import crumbs
 from calcs.views.summaries import style_of_first
@@ -40,7 +40,7 @@ _DOUBTS = {
 }
 
 
-def _row(candidate: alloys.Candidate, style: Style) -> dict[str, Any]:
+def _row(candidate: Candidate, style: Style) -> dict[str, Any]:
     sheet = candidate.sheet
 
     def shown(*line_ids: str) -> str:
@@ -69,8 +69,8 @@ def _row(candidate: alloys.Candidate, style: Style) -> dict[str, Any]:
     }
 
 
-def _pictures(candidate: alloys.Candidate, dataset: DataSet, style: Style) -> dict[str, Any]:
-    sensitivity = alloys.Sensitivity.of(candidate.sheet, dataset)
+def _pictures(candidate: Candidate, dataset: DataSet, style: Style) -> dict[str, Any]:
+    sensitivity = Sensitivity.of(candidate.sheet, dataset)
     figure = sensitivity.figure() if sensitivity else None
     if sensitivity is None or figure is None:
         return {}
@@ -85,7 +85,7 @@ def comparison_page(request: HttpRequest, sheets: Sequence[Sheet], style: Style,
         dataset = find_dataset(dataset_name(sheet.case))[0]
     except UnreadableError as error:
         return render(request, "calcs/alloy_choice.html", context | {"problems": [text_html(error.problem, style)]})
-    candidates = alloys.compare(sheets, dataset)
+    candidates = compare(sheets, dataset)
     first, *others = ([f for f in candidate.objections if f.key] for candidate in candidates)
     if common := [finding for finding in first if all(finding in other for other in others)]:
         context["problems"] = [text_html(finding.message, style) for finding in common]

@@ -18,7 +18,7 @@ from calcs.models.calculation import calculate_cases, coil_members, followers
 from calcs.models.canonical import canonical, digest
 from calcs.models.datasets import dataset_name, find_dataset, offered_datasets
 from calcs.models.judgement import Judgement
-from calcs.sheets.coil import alloys, shared
+from calcs.sheets.coil import alloy_choice, shared
 from calcs.sheets.coil.ordering import wall_inputs
 from calcs.sheets.kinds import DESIGN_KINDS
 from calcs.workflow import drafts, revising
@@ -153,9 +153,9 @@ def adopt_alloy(user: User, coil: Coil, alloy_id: str, *, seen: str) -> tuple[li
         if not datasets or any(alloy_id not in dataset.materials for dataset in datasets):
             raise Refused(_("The coil's data set has no such alloy."))
         alloy = datasets[0].materials[alloy_id].alloy
-        if all(alloys.alloy_of(sheet) == alloy_id for sheet in before.briefs()):
+        if all(alloy_choice.alloy_of(sheet) == alloy_id for sheet in before.briefs()):
             return [], []
-        cases = {pk: alloys.in_alloy(before.brief(place), alloy) for pk, place in places.items()}
+        cases = {pk: alloy_choice.in_alloy(before.brief(place), alloy) for pk, place in places.items()}
         if any(case.gives("wall") for case in before.cases):
             after, as_pipe = calculate_cases(coil, cases)[0], any(case.gives("wall.schedule") for case in before.cases)
             wall = (as_pipe and wall_inputs(after, as_pipe=True)) or wall_inputs(after, as_pipe=False) or {}

@@ -3,7 +3,7 @@
 import pytest
 
 from calcs.sheets import Case, calculate
-from calcs.sheets.coil.alloys import compare
+from calcs.sheets.coil.alloy_choice import compare
 from calcs.sheets.common.standards import on_basis
 from materials.datasets import built_in
 from tests.calculation.cases import CAST, ELASTIC, RUN, RUN_INPUTS, RUPTURE, codes, message, sheet_of, values

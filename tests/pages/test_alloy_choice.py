@@ -3,7 +3,7 @@ import pytest
 from django.urls import reverse
 
 from calcs.sheets import calculate
-from calcs.sheets.coil import alloys
+from calcs.sheets.coil import alloy_choice
 from materials.datasets import built_in
 from tests import factories
 from tests.bases.test_rules import on
@@ -23,7 +23,7 @@ def sheet_of(**changes):
 
 
 def by_alloy(*sheets):
-    return {candidate.alloy.id: candidate for candidate in alloys.compare(sheets, built_in())}
+    return {candidate.alloy.id: candidate for candidate in alloy_choice.compare(sheets, built_in())}
 
 
 def test_each_alloy_gets_its_wall_and_margin_or_its_reason():
@@ -49,30 +49,32 @@ def test_what_was_entered_for_one_alloy_is_not_lent_to_another():
 )
 def test_the_curve_passes_through_the_design(changes):
     sheet = sheet_of(**changes)
-    table = alloys.Sensitivity.of(sheet, built_in()).table()
+    table = alloy_choice.Sensitivity.of(sheet, built_in()).table()
     assert table.rows[1][2] == pytest.approx(sheet.lines["minimum_thickness"].value, rel=1e-6)
 
 
 def test_the_curve_follows_a_companys_basis():
     sheet = sheet_of(design_temperature="425 degC", **on(austenitic_factor="0.6"))
-    table = alloys.Sensitivity.of(sheet, built_in()).table()
+    table = alloy_choice.Sensitivity.of(sheet, built_in()).table()
     assert table.rows[1][2] == pytest.approx(sheet.lines["minimum_thickness"].value, rel=1e-6)
 
 
 def test_fifteen_kelvins_either_way_are_designs_of_their_own():
-    rows = alloys.Sensitivity.of(sheet_of(), built_in()).table().rows
+    rows = alloy_choice.Sensitivity.of(sheet_of(), built_in()).table().rows
     for row, celsius in ((rows[0], 690), (rows[2], 720)):
         assert row[2] == pytest.approx(sheet_of(design_temperature=f"{celsius} degC").lines["minimum_thickness"].value)
 
 
 def test_the_change_over_is_where_rupture_begins_to_govern():
-    change = alloys.Sensitivity.of(sheet_of(), built_in()).change_over()
+    change = alloy_choice.Sensitivity.of(sheet_of(), built_in()).change_over()
     around = (sheet_of(design_temperature=f"{change + step} degC") for step in (-0.1, 0.1))
     assert [sheet.lines["governing"].value for sheet in around] == ["elastic", "rupture"]
 
 
 def test_nothing_is_drawn_above_the_limit():
-    sensitivity = alloys.Sensitivity.of(sheet_of(design_temperature="810 degC", rupture_pressure="1 MPa"), built_in())
+    sensitivity = alloy_choice.Sensitivity.of(
+        sheet_of(design_temperature="810 degC", rupture_pressure="1 MPa"), built_in()
+    )
     assert np.max([x for series in sensitivity.figure().series for x, _y in series.points]) <= 815
     assert sensitivity.table().rows[2][2] is None
 
