@@ -61,9 +61,9 @@ def _differences(printed: Mapping[str, Any], sheet: Sheet) -> Iterator[Differenc
     if printed["verdict"] != sheet.verdict:
         yield Difference("verdict", _("Verdict"), str(VERDICTS[printed["verdict"]]), str(VERDICTS[sheet.verdict]))
     else:
-        had = {finding["code"] for finding in printed["findings"]}
+        had = {(finding["code"], finding["severity"]) for finding in printed["findings"]}
         for finding in sheet.findings:
-            if finding.severity in ("error", "deviation") and finding.code not in had:
+            if finding.severity in ("error", "deviation") and (finding.code, finding.severity) not in had:
                 yield Difference(finding.code, verbatim(finding.code), "", str(finding.message))
     found = sheet.results()
     for name, result in sorted(printed["results"].items(), key=lambda each: each[0] not in sheet.summary):

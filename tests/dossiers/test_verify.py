@@ -216,6 +216,17 @@ def test_recalculation_takes_the_curves_that_the_file_carries(monkeypatch):
     assert recalculation.recalculate(b"", own=False).outcome == "impossible"
 
 
+def test_a_warning_that_is_now_a_deviation_differs_under_the_same_verdict(monkeypatch):
+    sheet = calculate(make_case(outside_diameter="323.9 mm"))
+    warning = next(finding for finding in sheet.findings if finding.code == "beyond-table-1")
+    other = replace(warning, code="another", severity="deviation")
+    printed, now = (replace(sheet, findings=(other, replace(warning, severity=s))) for s in ("warning", "deviation"))
+    monkeypatch.setattr(recalculation, "read_attachments", lambda pdf: attachments(printed))
+    for found, outcome in ((printed, "same"), (now, "differs")):
+        monkeypatch.setattr(recalculation, "calculate", lambda case, dataset, found=found: found)
+        assert recalculation.recalculate(b"", own=True).outcome == outcome
+
+
 @pytest.mark.parametrize("basis", BASES)
 @pytest.mark.parametrize("inputs", [INPUTS, A2, H301], ids=["tube", "life", "header"])
 def test_every_kind_of_sheet_recalculates_without_its_project(team, inputs, basis, no_pdfs, monkeypatch):
