@@ -202,6 +202,8 @@ def remove_file(
     for declared in case.schema.of_type(files.FilesInput):
         if any(entry.get("sha256") == sha256 for entry in case.values.get(declared.key, ())):
             return uploads.remove_file(user, draft, declared.key, sha256=sha256)
+    if not heating_curves.file_of(draft):
+        uploads.require_draft(user, draft, FILES.key)  # Programs expect 409 of a draft that has no files.
     raise InvalidError([("sha256", "The draft has no such file.")])
 
 

@@ -20,8 +20,8 @@ from heaterweb.accounts.models import User
 def require_draft(user: User, revision: Revision, *keys: str) -> None:
     """`keys` are inputs that its kind of sheet must have."""
     drafts.require_draft(user, revision)
-    if lacking := [key for key in keys if key not in KINDS[revision.case.kind].schema.inputs]:
-        raise Refused(_("This kind of sheet has no input “%(key)s”.") % {"key": lacking[0]})
+    if any(key not in KINDS[revision.case.kind].schema.inputs for key in keys):
+        raise Refused(_("This kind of sheet takes no such file."))
 
 
 def store_file(user: User, revision: Revision, content: bytes, *, parsed: bool = False) -> str:

@@ -84,6 +84,7 @@ def test_a_heating_curve_is_asked_about_and_removed(api, team):
     assert values(draft.sheet())["skin.governing_bulk_temperature"] == 310
     left = api("DELETE", f"/revisions/{draft.pk}/files", sha256=taken["sha256"]).json()
     assert "curve_file" not in left["inputs"]["skin"]
+    assert api("DELETE", f"/revisions/{draft.pk}/files", sha256=taken["sha256"]).status_code == 409
 
 
 def test_a_thickness_table_is_removed_by_its_digest_and_the_export_stays(api, life):
@@ -97,7 +98,7 @@ def test_a_thickness_table_is_removed_by_its_digest_and_the_export_stays(api, li
 
 def test_only_a_tube_sheet_takes_a_heating_curve(api, life, team):
     assert api("POST", f"/revisions/{life.pk}/heating-curve", {"file": CURVE}).status_code == 409
-    with pytest.raises(Refused, match="has no input"):
+    with pytest.raises(Refused, match="takes no such file"):
         heating_curves.set_curve(team.engineer, life, "curve.csv", CURVE)
     life.refresh_from_db()
     assert life.version == 1
