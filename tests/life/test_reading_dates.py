@@ -102,6 +102,11 @@ def test_a_lone_reading_gives_no_rate_that_its_year_could_slow():
     assert found(calculate(case_of(inputs, history_file=[HISTORY]))) == {LATE: "warning"}
 
 
+def test_nor_does_a_campaign_of_two_days():
+    sheet = assess("thickness_readings", "2024-03-01", "2024-03-02", **{"future.corrosion_rate": "0.1 mm/yr"})
+    assert found(sheet) == {LATE: "warning"}
+
+
 def test_a_table_may_hold_a_campaign_of_the_coming_year():
     with time_machine.travel("2027-01-01 12:00"):
         assert histories(f"Date,Wall [mm] | {OLD},7 | 2027-12-31,6") == [[(OLD, 7), ("2027-12-31", 6)]]

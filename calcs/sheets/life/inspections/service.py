@@ -10,7 +10,7 @@ from calcs.framework.text import Text, _
 from calcs.framework.work import NAN, Work, known
 from calcs.sheets.life.inputs import DIAMETERS, INSPECTIONS
 from calcs.sheets.life.inspections.inputs import THICKNESS_FILES
-from calcs.sheets.life.inspections.points import moment_of
+from calcs.sheets.life.inspections.points import CAMPAIGN_LENGTH, moment_of
 from calcs.sheets.life.inspections.readings import inspections_of
 
 _MONTH, _HALF_A_YEAR, _YEAR = 31 * 24, 183 * 24, 366 * 24
@@ -68,5 +68,5 @@ def check_service(work: Work, readings: Iterable[Dated]) -> None:
             where=where,
             end=day_text(end),
         )
-        slows_a_rate = late > _HALF_A_YEAR and dated[0][0] < date
+        slows_a_rate = late > _HALF_A_YEAR and moment_of(date) - moment_of(dated[0][0]) > CAMPAIGN_LENGTH * 24
         work.find("history-ends-early", "deviation" if slows_a_rate else "warning", message, "assessment_date")
