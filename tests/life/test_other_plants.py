@@ -156,6 +156,19 @@ def test_status_words_do_not_part_a_thermocouple_in_two(words):
     assert asked(lines(f"{HEAD},Signal", *([*row, words[place > 20]] for place, row in enumerate(ROWS)))) == "E1"
 
 
+@pytest.mark.parametrize("by_tag", [False, True])
+def test_a_tag_that_names_a_fault_is_a_tag(by_tag):
+    tags = {"Inlet": (30, "barg"), "North": (660, "degC"), "South": (600, "degC"), "BMS_FAULT": (0, "-")}
+    rows = [(tag, at(hour), *tags[tag]) for hour in range(30) for tag in tags]
+    skins = both(lines("Tag,Time,Value,Unit", *(sorted(rows) if by_tag else rows))).temperatures
+    assert {name: set(values) for name, values in skins.items()} == {"North": {660}, "South": {600}}
+
+
+def test_a_question_about_a_column_of_tags_offers_to_keep_it():
+    with pytest.raises(QuestionError, match="say that it holds the tag"):
+        read(lines(f"{HEAD},Tag", *([*row, "Fault" if place > 20 else "Live"] for place, row in enumerate(ROWS))))
+
+
 def test_a_status_beside_a_row_for_each_tag_is_asked_about():
     rows = ((*event, UNITS[event[0]], "Offline" if event[1] == ROWS[20][0] else "Online") for event in EVENTS)
     assert asked(lines("Tag,Time,Value,Unit,Signal", *rows)) == "E1"
@@ -166,6 +179,12 @@ def test_a_status_beside_a_row_for_each_tag_is_asked_about():
     [
         ("Mode", "Auto", "Manual"),
         ("State", "Running", "Decoking"),
+        ("Status", "Cracking", "Decoke"),
+        ("Status", "Baking", "Hot standby"),
+        ("Status", "Running", "Pigging"),
+        ("Mode", "Online", "Spalling"),
+        ("状态", "生产", "烧焦"),
+        ("Controller status", "AUTO", "CAS"),
         ("Burner", "Online", "Offline"),
         ("Crew", "A", "B"),
         ("Remarks", "", "Feed pump failed"),

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from calcs.exchange.life.history import quality
-from calcs.exchange.life.history.body import Body
+from calcs.exchange.life.history.body import Body, rough_times
 from calcs.exchange.life.history.headings import QUANTITIES, WORDS, first_cells, recognise, told_apart
 from calcs.exchange.life.history.layout import column_name, named_from_around
 from calcs.exchange.life.history.quality import Grades
@@ -62,6 +62,8 @@ def _ask_if_quality(table: Table, column: Column, problem: Text, account: Accoun
         name=column_name(table, column),
         problem=problem,
     )
+    if column.key == "tag":
+        question = _("{question} If it names the instruments, say that it holds the tag.", question=question)
     account.ask(question, table=table, column=replace(column, key=None))
 
 
@@ -71,6 +73,12 @@ def _may_be_a_status(cells: Sequence[str]) -> bool:
     return not any(map(is_number, cells)) and 2 * sum(not quality.tells_of_a_fault(n) for n in names) <= len(set(cells))
 
 
+def _takes_turns(body: Body, column: Column) -> bool:
+    """Instruments take turns from one time to the next, but a status stays."""
+    codes = carried_down(*body.coded(column))[np.argsort(rough_times(body), kind="stable")]
+    return 2 * np.count_nonzero(np.diff(codes)) > len(codes)
+
+
 def _ask_about_statuses(body: Body, account: Account) -> None:
     """A column of status words may have any heading, even that of a tag, and its first fault may come in any row."""
     group = body.group
@@ -78,7 +86,8 @@ def _ask_about_statuses(body: Body, account: Account) -> None:
         if column.role_chosen or is_unit(column.unit) or not _may_be_a_status(first_cells(body.table, column)):
             continue
         texts = body.coded(column)[0]
-        if not any(map(is_number, texts)) and (word := quality.word_of_status(texts, column)):
+        word = "" if any(map(is_number, texts)) else quality.word_of_status(texts, column)
+        if word and not (column == group.tag and _takes_turns(body, column)):
             _ask_if_quality(body.table, column, quality.unknown_word(word), account)
 
 

@@ -33,11 +33,14 @@ _SURELY_QUALITY = re.compile(r"qual|flag|calidad|kwaliteit|jakosc|kalite|кач�
 _OF_AN_INSTRUMENT = re.compile(r"\b(t ?c|t[ie] ?\d+|thermocouples?|sensors?|transmitters?|instruments?)\b|热电偶|仪表")
 _OF_THE_HEATER = re.compile(
     r"(.* )?(run\w*|stop\w*|shut ?down|down|trip\w*|start\w*|decok\w*|standby|turnaround|maintenance|outage|on|off"
-    r"|online|offline|service|operating|marche|arret)( .*)?|运行|停工|停车|检修"
+    r"|online|offline|service|operating|marche|arret|idle|cracking|produc\w*|pigging|spall\w*|regenerat\w*|steam out)"
+    r"( .*)?|运行|停工|停车|检修|生产|烧焦"
 )
 _OFFLINE = re.compile(r"(.* )?(off ?line|hors ligne)( .*)?|.*离线.*")
 """It is said of a heater that stands, and of an instrument whose last value is held."""
-_OF_EQUIPMENT = re.compile(r"\b(burner|pump|fan|valve|damper|heater|furnace|plant|run\w*|decok\w*|steam|feed|fuel)\b")
+_OF_EQUIPMENT = re.compile(
+    r"\b(burner|pump|fan|valve|damper|heater|furnace|plant|run\w*|decok\w*|steam|feed|fuel|controller)\b"
+)
 _SOUND = re.compile(r"good|ok|valid|healthy|on ?line|en ligne|在线")
 _OF_THE_PROCESS = re.compile(r"[a-z]|.*\b(manual|limit).*|(\S+ ){3}.*")
 """A letter may be a pass, `Manual` a controller's mode, and a sentence is a remark."""
@@ -145,7 +148,7 @@ def grades_of(texts: Sequence[str], column: Column, good: str, commonest: str) -
         if unknown[1:] and not column.role_chosen:
             raise UnreadableError(unknown_word(unknown[1]))
         grades[unknown.pop(0)] = GOOD  # In a language that is not known here.
-    varies = unknown and len(set(names)) > 1
+    varies = set(unknown) - {commonest} or (surely and unknown and "" in names)
     if all(grade is None for grade in grades.values()) and not (column.role_chosen or varies):
         return None
     if unknown and not surely:
