@@ -251,7 +251,7 @@ def test_a_new_version_shows_what_differs(client, team):
     post(client, second, "remove", alloy="hp-modified", property="yield")
     page = words(client.get(second.get_absolute_url()))
     assert page.count("differs from foundry@1") == 1
-    assert "removed: hp-modified yield" in page
+    assert "removed: HP-modified (Yield strength)." in page
 
 
 def test_what_is_downloaded_reads_back(client, team):

@@ -109,7 +109,7 @@ def test_a_grade_names_the_standards_alloy_whose_limit_cannot_be_raised():
         ("average,900,100000,33.52", "average,900,100000,26.0", ["row 5", "above", "Average rupture"]),
         ("yield,700,,150", "yield,700,,260", ["not monotonic", "row 19"]),
         ("yield,700,,150", "yield,20,,150", ["two stresses", "row 18", "row 19"]),
-        ("minimum,900,100000,", "minimum,900,,", ["E5", "life"]),
+        ("minimum,900,100000,", "minimum,900,,", ["E5", "“Life”"]),
         ("minimum,900,100000,26.82", "minimum,900,100000,-1", ["F5", "more than"]),
         ("minimum,900,100000,26.82", "minimum,900,100000,nan", ["F5", "not a number"]),
         ("austenitic,yield,700", "austenitic,creep,700", ["C19", "rupture_minimum"]),
