@@ -76,7 +76,7 @@ def _may_be_a_status(cells: Sequence[str]) -> bool:
 def _takes_turns(body: Body, column: Column) -> bool:
     """Instruments take turns from one time to the next, but a status stays."""
     codes = carried_down(*body.coded(column))[np.argsort(rough_times(body), kind="stable")]
-    return 2 * np.count_nonzero(np.diff(codes)) > len(codes)
+    return 2 * int(np.count_nonzero(np.diff(codes))) > len(codes)
 
 
 def _ask_about_statuses(body: Body, account: Account) -> None:
